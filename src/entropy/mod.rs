@@ -1,0 +1,1 @@
+//! The conditional entropy of a rule.

@@ -1,0 +1,1 @@
+//! The registry of generators, and outside streams.

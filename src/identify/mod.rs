@@ -1,0 +1,1 @@
+//! Recovers a rule from a bare stream.

@@ -1,0 +1,135 @@
+//! The set of values that a source can give, and how they become 32-bit words.
+
+use crate::error::{Error, Result};
+
+/// The integers `0..size` that a generator draws from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Range {
+    size: u128,
+}
+
+/// A comparison `word < below`, with the probability that it holds in a given range.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Threshold {
+    pub(crate) below: u32,
+    pub(crate) probability: f64,
+}
+
+impl Range {
+    /// Whole 32-bit words.
+    pub const U32: Self = Self::power_of_two(32);
+    /// Whole 64-bit words.
+    pub const U64: Self = Self::power_of_two(64);
+
+    /// Numbers of `bits` bits, from 8 to 64.
+    pub fn bits(bits: u32) -> Result<Self> {
+        if !(8..=64).contains(&bits) {
+            return Err(Error::invalid(format!("numbers of {bits} bits cannot be tested; give 8 to 64 bits")));
+        }
+        Ok(Self::power_of_two(bits))
+    }
+
+    /// Numbers from 0 up to but not including `size`, which lies between 2^8 and 2^64.
+    pub fn below(size: u128) -> Result<Self> {
+        if !(256..=1 << 64).contains(&size) {
+            return Err(Error::invalid(format!("a range of {size} values cannot be tested; give 256 to 2^64 values")));
+        }
+        Ok(Self { size })
+    }
+
+    pub(crate) const fn power_of_two(bits: u32) -> Self {
+        Self { size: 1 << bits }
+    }
+
+    /// How many values there are.
+    pub fn size(self) -> u128 {
+        self.size
+    }
+
+    /// The bits that the largest value takes.
+    pub(crate) fn width(self) -> u32 {
+        128 - (self.size - 1).leading_zeros()
+    }
+
+    /// How many bits, counted from either end of a number, no run can tell from fair coins.
+    ///
+    /// A range just short of a power of two, like 2^31 - 1, has them all. Otherwise `k` bits depart from uniform by
+    /// the chi-squared divergence f (1 - f) (2^k / size)^2 with f = frac(size / 2^k), which is held below 2^-40.
+    pub(crate) fn fair_bits(self) -> u32 {
+        let width = self.width();
+        if (1 << width) - self.size <= self.size >> 29 {
+            return width;
+        }
+        let divergence = |k: u32| {
+            let (cells, extra) = (1u128 << k, self.size % (1 << k));
+            extra as f64 * (cells - extra) as f64 / (self.size as f64).powi(2)
+        };
+        (1..width).take_while(|&k| divergence(k) <= 0.5f64.powi(40)).count() as u32
+    }
+
+    /// How many of a word's top bits a test may read.
+    pub(crate) fn word_bits(self) -> u32 {
+        self.fair_bits().min(32)
+    }
+
+    /// Scales each number to the word floor(2^32 number / size).
+    #[inline(always)]
+    pub(crate) fn to_words(self, numbers: &[u64], words: &mut [u32]) {
+        let pairs = words.iter_mut().zip(numbers);
+        if self.size.is_power_of_two() {
+            let spare = 64 - self.width();
+            pairs.for_each(|(word, number)| *word = (number << spare >> 32) as u32);
+        } else {
+            // Rounding up makes the product exact below 2^32; above, rounding down keeps it inside a word.
+            let reciprocal = (1u128 << 96) / self.size + u128::from(self.size < 1 << 32);
+            pairs.for_each(|(word, &number)| *word = (u128::from(number).wrapping_mul(reciprocal) >> 64) as u32);
+        }
+    }
+
+    /// The comparison nearest to `r < probability` that has both outcomes in this range.
+    pub(crate) fn threshold(self, probability: f64) -> Threshold {
+        let levels = self.size.min(1 << 32);
+        let passing = ((probability * levels as f64).round() as u128).clamp(1, levels - 1);
+        Threshold { below: ((passing << 32) / levels) as u32, probability: passing as f64 / levels as f64 }
+    }
+}
+
+impl std::fmt::Display for Range {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let width = self.width();
+        match (1 << width) - self.size {
+            0 => write!(f, "2^{width}"),
+            short if short < 100 && width > 16 => write!(f, "2^{width}-{short}"),
+            _ => write!(f, "{}", self.size),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_threshold_states_the_share_of_values_that_pass() {
+        for size in [256, 1000, 1001, 32768, 65537] {
+            let range = Range::below(size).unwrap();
+            let numbers: Vec<u64> = (0..size as u64).collect();
+            let mut words = vec![0; numbers.len()];
+            range.to_words(&numbers, &mut words);
+            assert!(numbers.iter().zip(&words).all(|(&x, &w)| (u128::from(x) << 32) / size == u128::from(w)));
+            for wanted in [0.0, 0.2135, 0.5858, 0.9999999] {
+                let threshold = range.threshold(wanted);
+                let passing = words.iter().filter(|&&word| word < threshold.below).count();
+                assert_eq!(passing as f64 / size as f64, threshold.probability);
+                assert!(passing > 0 && passing < words.len());
+            }
+        }
+    }
+
+    #[test]
+    fn only_even_bits_count_as_fair() {
+        let fair = |size| Range::below(size).unwrap().fair_bits();
+        assert_eq!([fair(1 << 15), fair((1 << 31) - 1), fair((1 << 32) - 5), fair(1 << 64)], [15, 31, 32, 64]);
+        assert_eq!([fair(1001), fair(1_000_000)], [0, 6]);
+    }
+}

@@ -1,0 +1,55 @@
+//! Anything that fills blocks with numbers.
+
+use rand_chacha::ChaCha8Rng;
+use rand_core::{Rng, SeedableRng};
+
+use super::Range;
+
+/// A running generator. The two fills read one sequence, in blocks of any length.
+pub(crate) trait Source {
+    fn range(&self) -> Range;
+
+    /// The next numbers as the generator gives them, each inside `range`.
+    fn fill(&mut self, numbers: &mut [u64]);
+
+    /// The next numbers scaled to words. A generator of 32 bits or fewer does well to skip the detour through `fill`.
+    fn fill_words(&mut self, words: &mut [u32]) {
+        let range = self.range();
+        let mut numbers = [0; 512];
+        for block in words.chunks_mut(numbers.len()) {
+            let numbers = &mut numbers[..block.len()];
+            self.fill(numbers);
+            range.to_words(numbers, block);
+        }
+    }
+}
+
+/// Independent uniform numbers in any range, from ChaCha8.
+pub(crate) struct Sound {
+    chacha: ChaCha8Rng,
+    range: Range,
+}
+
+impl Sound {
+    pub(crate) fn new(range: Range, seed: u64) -> Self {
+        Self { chacha: ChaCha8Rng::seed_from_u64(seed), range }
+    }
+}
+
+impl Source for Sound {
+    fn range(&self) -> Range {
+        self.range
+    }
+
+    fn fill(&mut self, numbers: &mut [u64]) {
+        let (spare, size) = (64 - self.range.width(), self.range.size());
+        for number in numbers {
+            *number = loop {
+                let candidate = self.chacha.next_u64() >> spare;
+                if u128::from(candidate) < size {
+                    break candidate;
+                }
+            };
+        }
+    }
+}
