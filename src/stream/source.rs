@@ -53,3 +53,31 @@ impl Source for Sound {
         }
     }
 }
+
+/// Numbers that were read beforehand. It must not be asked for more than it holds.
+pub(crate) struct Segment<'a> {
+    pub(crate) numbers: &'a [u64],
+    pub(crate) range: Range,
+}
+
+impl<'a> Segment<'a> {
+    fn next(&mut self, count: usize) -> &'a [u64] {
+        let (next, rest) = self.numbers.split_at(count);
+        self.numbers = rest;
+        next
+    }
+}
+
+impl Source for Segment<'_> {
+    fn range(&self) -> Range {
+        self.range
+    }
+
+    fn fill(&mut self, numbers: &mut [u64]) {
+        numbers.copy_from_slice(self.next(numbers.len()));
+    }
+
+    fn fill_words(&mut self, words: &mut [u32]) {
+        self.range.to_words(self.next(words.len()), words);
+    }
+}

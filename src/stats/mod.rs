@@ -1,0 +1,11 @@
+//! From counts and replica means to p-values.
+
+mod counting;
+mod moments;
+mod statistic;
+mod tail;
+
+pub(crate) use counting::{ChiSquared, Trials};
+pub(crate) use moments::Moments;
+pub use statistic::Statistic;
+pub(crate) use tail::LogP;

@@ -1,0 +1,107 @@
+//! One measurement beside its exact value.
+
+use serde::{Deserialize, Serialize};
+
+use super::{ChiSquared, LogP, Moments, Trials};
+
+/// One measurement beside its exact value. Fields that do not apply are `None`.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Statistic {
+    /// What was measured. It is unique within its test.
+    pub name: String,
+    /// The measurement.
+    pub observed: Option<f64>,
+    /// The exact value.
+    pub expected: Option<f64>,
+    /// The standard error of the measurement.
+    pub error: Option<f64>,
+    /// The departure in standard errors.
+    pub z: Option<f64>,
+    /// log10 of the p-value, before the correction for the run's other statistics. `None` if it is untested.
+    pub log10_p: Option<f64>,
+    /// The rung of a ladder, or the place of a spike.
+    pub length: Option<u64>,
+    /// The departure in words.
+    pub note: Option<String>,
+}
+
+impl Statistic {
+    fn measured(name: impl Into<String>, observed: f64, expected: Option<f64>, error: f64, p: Option<LogP>) -> Self {
+        Self {
+            name: name.into(),
+            observed: Some(observed),
+            expected,
+            error: Some(error),
+            z: expected.map(|expected| (observed - expected) / error),
+            log10_p: p.map(LogP::log10),
+            ..Self::default()
+        }
+    }
+
+    /// A statistic that is left untested, since its law would not hold.
+    pub(crate) fn too_few_samples(name: impl Into<String>) -> Self {
+        Self { name: name.into(), note: Some("too few samples; raise --scale".into()), ..Self::default() }
+    }
+
+    /// A mean over replicas, by Student's t. It is shown untested if no exact value is known.
+    pub(crate) fn of_mean(name: impl Into<String>, replicas: &Moments, expected: Option<f64>) -> Self {
+        if replicas.count() < Moments::LEAST_REPLICAS {
+            return Self::too_few_samples(name);
+        }
+        let (mean, error) = (replicas.mean(), replicas.error());
+        let p = expected.map(|exact| LogP::student((mean - exact) / error, (replicas.count() - 1) as f64));
+        Self::measured(name, mean, expected, error, p)
+    }
+
+    /// A success rate, by the binomial law.
+    pub(crate) fn of_trials(name: impl Into<String>, trials: Trials) -> Self {
+        if trials.trials == 0 {
+            return Self::too_few_samples(name);
+        }
+        let error = trials.variance().sqrt() / trials.trials as f64;
+        Self::measured(name, trials.rate(), Some(trials.probability), error, Some(trials.p_value()))
+    }
+
+    /// A count of rare events, by Poisson's law.
+    pub(crate) fn of_events(name: impl Into<String>, events: u64, mean: f64) -> Self {
+        if mean <= 0.0 {
+            return Self::too_few_samples(name);
+        }
+        Self::measured(name, events as f64, Some(mean), mean.sqrt(), Some(LogP::poisson(events as f64, mean)))
+    }
+
+    pub(crate) fn of_chi_squared(name: impl Into<String>, chi: ChiSquared) -> Self {
+        if chi.degrees == 0 {
+            return Self::too_few_samples(name);
+        }
+        let degrees = chi.degrees as f64;
+        Self::of_law(name, chi.value, degrees, LogP::chi_squared_above(chi.value, degrees))
+    }
+
+    /// A measurement whose law is far from normal, so that it has a p-value but no sigma.
+    pub(crate) fn of_law(name: impl Into<String>, observed: f64, expected: f64, p: LogP) -> Self {
+        let (observed, expected, log10_p) = (Some(observed), Some(expected), Some(p.log10()));
+        Self { name: name.into(), observed, expected, log10_p, ..Self::default() }
+    }
+
+    /// The same statistic as the worst of `looks` like it.
+    pub(crate) fn worst_of(self, looks: usize) -> Self {
+        Self { log10_p: self.log10_p.map(|p| LogP::from_log10(p).corrected(looks as f64).log10()), ..self }
+    }
+
+    /// The same statistic on the scale `factor * x + offset`, with a positive factor.
+    pub(crate) fn rescaled(self, factor: f64, offset: f64) -> Self {
+        let rescale = |x: Option<f64>| x.map(|x| factor * x + offset);
+        let error = self.error.map(|error| factor * error);
+        Self { observed: rescale(self.observed), expected: rescale(self.expected), error, ..self }
+    }
+
+    pub(crate) fn at_length(self, length: usize) -> Self {
+        Self { length: Some(length as u64), ..self }
+    }
+
+    pub(crate) fn noting(self, note: String) -> Self {
+        Self { note: self.note.or(Some(note)), ..self }
+    }
+}
