@@ -47,6 +47,8 @@ pub(crate) enum Offset {
     Constant(u64),
     /// The borrow of the step before, 0 or 1, is subtracted.
     Borrow,
+    /// A term that grows by a fixed step with `i`, as a Weyl sequence added to the output leaves.
+    Weyl,
 }
 
 pub(crate) type Step = Arc<dyn Fn(&[u64]) -> u64 + Send + Sync>;
@@ -152,6 +154,24 @@ impl Rule {
         (output % modulus) as u64
     }
 
+    /// `apply` without its divisions, where the range is a power of two.
+    #[inline]
+    pub(crate) fn apply_quickly(&self, taps: &[u64]) -> u64 {
+        if !self.range.size().is_power_of_two() {
+            return self.apply(taps);
+        }
+        let output = match &self.form {
+            Form::Linear { coefficients, offset } => {
+                let constant = if let Offset::Constant(c) = offset { *c } else { 0 };
+                coefficients.iter().zip(taps).fold(constant, |sum, (&a, &x)| sum.wrapping_add(x.wrapping_mul(a as u64)))
+            }
+            Form::Xor => taps.iter().fold(0, |sum, x| sum ^ x),
+            Form::Product { multiplier } => taps.iter().fold(*multiplier, |product, &x| product.wrapping_mul(x)),
+            Form::Function { step, .. } => step(taps),
+        };
+        output & (self.range.size() - 1) as u64
+    }
+
     /// The right-hand side, without the modulus.
     pub(crate) fn formula(&self) -> String {
         let taps = self.lags.iter().map(|lag| format!("x[i-{lag}]"));
@@ -166,6 +186,7 @@ impl Rule {
                     Offset::Constant(0) => text,
                     Offset::Constant(c) => format!("{text} + {c}"),
                     Offset::Borrow => format!("{text} - borrow"),
+                    Offset::Weyl => format!("{text} + Weyl"),
                 }
             }
             Form::Xor => taps.collect::<Vec<_>>().join(" ^ "),
@@ -174,6 +195,21 @@ impl Rule {
             Form::Function { text, .. } => text.clone(),
         }
     }
+}
+
+/// The residue of `a` that lies nearest to 0: `modulus - 1` is -1.
+#[inline]
+pub(crate) fn least_residue(a: i128, modulus: u128) -> i128 {
+    let residue = if modulus.is_power_of_two() { a & (modulus as i128 - 1) } else { a.rem_euclid(modulus as i128) };
+    if residue as u128 > modulus / 2 { residue - modulus as i128 } else { residue }
+}
+
+/// The greatest common divisor.
+pub(crate) fn gcd(mut a: u128, mut b: u128) -> u128 {
+    while b != 0 {
+        (a, b) = (b, a % b);
+    }
+    a
 }
 
 impl fmt::Display for Rule {
@@ -202,6 +238,19 @@ mod tests {
         assert_eq!(randu.to_string(), "x[i] = 6 x[i-1] - 9 x[i-2] mod 2^31");
         assert_eq!(randu.apply(&[393225, 65539]), 1769499);
         assert_eq!(Rule::xor(&[103, 250], Range::U32).unwrap().to_string(), "x[i] = x[i-103] ^ x[i-250]");
+    }
+
+    proptest::proptest! {
+        #[test]
+        fn the_quick_step_equals_the_plain_one(width in 8u32..=64, a: i64, c: u64, x: [u64; 2]) {
+            let (range, taps) = (Range::power_of_two(width), x.map(|x| x >> (64 - width)));
+            let linear = Form::Linear { coefficients: vec![a.into(), -1], offset: Offset::Constant(c) };
+            let function = Form::Function { step: Arc::new(|x| !x[0]), f2_linear: true, text: String::new() };
+            for form in [linear, Form::Xor, Form::Product { multiplier: c }, function] {
+                let rule = Rule::new(vec![1, 2], range, form).unwrap();
+                assert_eq!(rule.apply_quickly(&taps), rule.apply(&taps));
+            }
+        }
     }
 
     #[test]
