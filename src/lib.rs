@@ -10,6 +10,7 @@ mod stats;
 mod stream;
 
 pub use error::{Error, Result};
+pub use generator::Generator;
 pub use rule::{Op, Rule};
 pub use stream::Range;
 

@@ -1,1 +1,111 @@
 //! The registry of generators, and outside streams.
+
+mod engine;
+mod lagged;
+mod lcg;
+mod named;
+mod outside;
+mod registry;
+mod seeded;
+mod spec;
+
+use rand_core::{Rng, SeedableRng};
+
+pub(crate) use outside::{Endian, Input, InputFormat, Outside, Reader, interrupt_reads, kill_children};
+pub(crate) use registry::{Listing, listing};
+pub(crate) use seeded::Seeded;
+pub(crate) use spec::parse_integer;
+
+use crate::error::Result;
+use crate::rule::Rule;
+use crate::stream::Range;
+
+/// Something to test: a built-in generator, one of your own, or a stream from outside.
+#[derive(Clone, Debug)]
+pub struct Generator {
+    name: String,
+    rule: Option<Rule>,
+    origin: Origin,
+}
+
+/// Where a generator's numbers come from.
+#[derive(Clone, Debug)]
+pub(crate) enum Origin {
+    Seeded(Seeded),
+    Outside(Outside),
+}
+
+impl Generator {
+    /// The generator with this name (`r250`) or spec (`lfg:add:24:55`, `lcg:a=69069:c=1:m=2^32`, `file:PATH`).
+    pub fn parse(spec: &str) -> Result<Self> {
+        Self::parse_with(spec, &Input::default())
+    }
+
+    /// As [`Self::parse`], with `input` declaring what an outside stream holds.
+    pub(crate) fn parse_with(spec: &str, input: &Input) -> Result<Self> {
+        match Outside::parse(spec, input)? {
+            Some(outside) => Ok(Self { name: spec.to_owned(), rule: None, origin: Origin::Outside(outside) }),
+            None => registry::find(spec),
+        }
+    }
+
+    /// Every built-in generator, in the order of `list generators`.
+    pub fn all() -> Vec<Self> {
+        registry::all()
+    }
+
+    /// A `rand_core` generator, seeded by `seed_from_u64` and read by `next_u64`.
+    pub fn from_rng<R: Rng + SeedableRng + 'static>(name: &str) -> Self {
+        Self::from_fn(name, Range::U64, |seed| {
+            let mut rng = R::seed_from_u64(seed);
+            move || rng.next_u64()
+        })
+    }
+
+    /// A `rand_core` generator, seeded by `seed_from_u64` and read by `next_u32`.
+    pub fn from_rng32<R: Rng + SeedableRng + 'static>(name: &str) -> Self {
+        Self::from_fn(name, Range::U32, |seed| {
+            let mut rng = R::seed_from_u64(seed);
+            move || u64::from(rng.next_u32())
+        })
+    }
+
+    /// Any generator: `start` takes a seed and returns a closure that gives one number in `range` a call.
+    pub fn from_fn<F: FnMut() -> u64 + 'static>(
+        name: &str,
+        range: Range,
+        start: impl Fn(u64) -> F + Send + Sync + 'static,
+    ) -> Self {
+        Self::seeded(Seeded::from_fn(range, start)).named(name)
+    }
+
+    /// Declares the recurrence that the outputs obey, so that its entropy is judged.
+    pub fn with_rule(self, rule: Rule) -> Self {
+        Self { rule: Some(rule), ..self }
+    }
+
+    /// The name or spec that reports show.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// The declared recurrence. A generator with hidden state has none.
+    pub fn rule(&self) -> Option<&Rule> {
+        self.rule.as_ref()
+    }
+
+    pub(crate) fn origin(&self) -> &Origin {
+        &self.origin
+    }
+
+    fn seeded(seeded: Seeded) -> Self {
+        Self { name: String::new(), rule: None, origin: Origin::Seeded(seeded) }
+    }
+
+    fn named(self, name: &str) -> Self {
+        Self { name: name.to_owned(), ..self }
+    }
+}
+
+#[cfg(test)]
+mod tests;

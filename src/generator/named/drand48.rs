@@ -1,0 +1,20 @@
+//! POSIX `drand48`, seeded as by `srand48`. A number is the whole 48-bit state: the double times 2^48.
+
+use crate::error::Result;
+use crate::generator::Generator;
+use crate::generator::lcg::Lcg;
+
+pub(crate) fn generator() -> Result<Generator> {
+    Lcg::new(0x5_deec_e66d, 11, 1 << 48)?.generator(0x1234_abcd, |_, seed| u64::from(seed as u32) << 16 | 0x330e)
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::generator::tests::ten_thousandth;
+
+    #[test]
+    fn matches_glibc() {
+        let outputs = [0, 1, 4000000001].map(|seed| ten_thousandth("drand48", seed));
+        assert_eq!(outputs, [245020556138270, 261294157928222, 185312562583326]);
+    }
+}

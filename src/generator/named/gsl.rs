@@ -1,0 +1,61 @@
+//! The shift registers of the GNU Scientific Library, both filled from s = 69069 s mod 2^32.
+
+use crate::error::Result;
+use crate::generator::Generator;
+use crate::generator::lagged::{Lagged, Operation};
+
+const ZIFF_SEED: u32 = 4357;
+
+/// GSL's `r250` taps 147 and 250 back, so it is R250 with time reversed.
+pub(crate) fn r250() -> Result<Generator> {
+    Lagged::new(Operation::Xor, &[147, 250]).generator(1, |lagged, seed| {
+        let mut state: Vec<u64> = filler(seed, 1).take(lagged.long_lag()).collect();
+        set_triangle(&mut state[3..], 7);
+        state
+    })
+}
+
+/// Ziff's four-tap register (Computers in Physics 12, 385, 1998), GSL's `gfsr4`.
+pub(crate) fn ziff4() -> Result<Generator> {
+    Lagged::new(Operation::Xor, &[471, 1586, 6988, 9689]).generator(ZIFF_SEED.into(), |lagged, seed| {
+        // GSL fills a ring of 2^14 words from top bits, sets a triangle in it, and goes on from word 33.
+        let mut top_bits = filler(seed, ZIFF_SEED).map(|s| s >> 31);
+        let mut ring: Vec<u64> =
+            (0..1 << 14).map(|_| top_bits.by_ref().take(32).fold(0, |word, bit| word << 1 | bit)).collect();
+        set_triangle(&mut ring[7..], 3);
+        ring.rotate_left(33);
+        ring.split_off(ring.len() - lagged.long_lag())
+    })
+}
+
+/// Makes 32 words, `stride` apart, a triangular matrix, so that the bit planes are independent.
+fn set_triangle(words: &mut [u64], stride: usize) {
+    for (bit, word) in (0..32).rev().zip(words.iter_mut().step_by(stride)) {
+        *word = *word % (1 << bit) + (1 << bit);
+    }
+}
+
+/// Seed 0 means `default`. A multiple of 2^20 would repeat within 1024 steps, so its bits are moved down.
+fn filler(seed: u64, default: u32) -> impl Iterator<Item = u64> {
+    let mut s = match seed as u32 {
+        0 => default,
+        s if s.trailing_zeros() >= 20 => s | s >> 20 | 1,
+        s => s,
+    };
+    std::iter::repeat_with(move || {
+        s = s.wrapping_mul(69069);
+        s.into()
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::generator::tests::ten_thousandth;
+
+    #[test]
+    fn both_match_gsl() {
+        let outputs = |name| [0, 12345, 4000000001].map(|seed| ten_thousandth(name, seed));
+        assert_eq!(outputs("r250-gsl"), [1100653588, 1101019796, 353012756]);
+        assert_eq!(outputs("ziff4"), [3660657344, 1446536406, 433296218]);
+    }
+}

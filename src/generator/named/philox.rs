@@ -1,0 +1,30 @@
+//! Philox4x32-10 (Salmon et al., 2011). The seed is the key, and the counter starts at 0.
+
+use rand_philox::Philox;
+
+use crate::error::Result;
+use crate::generator::engine::{blockwise, stepping};
+use crate::generator::{Generator, Seeded};
+use crate::stream::{Path, Range};
+
+pub(crate) fn generator() -> Result<Generator> {
+    Ok(Generator::seeded(Seeded::new(Range::U32, 20111115, |seed, path| {
+        let mut philox = Philox::new([seed as u32, (seed >> 32) as u32], 0);
+        match path {
+            Path::Portable => stepping(Range::U32, move || philox.next_u32().into()),
+            Path::Vector => {
+                blockwise(Range::U32, path, &[], move |words, start| philox.fill_u32(&mut words[start..]), |word| word)
+            }
+        }
+    })))
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::generator::tests::ten_thousandth;
+
+    #[test]
+    fn matches_random123() {
+        assert_eq!([20111115, 12345].map(|seed| ten_thousandth("philox", seed)), [1955073260, 3134120579]);
+    }
+}

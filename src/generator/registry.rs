@@ -1,0 +1,117 @@
+//! The built-in generators by name, and the families that specs reach.
+
+use rand_chacha::{ChaCha8Rng, ChaCha20Rng};
+use rand_pcg::Pcg64;
+use rand_xoshiro::Xoshiro256PlusPlus;
+
+use super::named::{chacha, dotnet, drand48, glibc, gsl, mt19937, philox, ranlux, swc, xorshift128, yarn2};
+use super::{Generator, lagged, lcg};
+use crate::error::{Error, Result};
+
+type Build = fn() -> Result<Generator>;
+
+struct Entry {
+    name: &'static str,
+    used_by: &'static str,
+    /// How a generator without a rule works.
+    design: &'static str,
+    build: Build,
+}
+
+const fn ruled(name: &'static str, used_by: &'static str, build: Build) -> Entry {
+    Entry { name, used_by, design: "", build }
+}
+
+const fn hidden(name: &'static str, used_by: &'static str, design: &'static str, build: Build) -> Entry {
+    Entry { name, used_by, design, build }
+}
+
+const MERTENS_BAUKE: &str = "Mertens and Bauke";
+
+const REGISTRY: &[Entry] = &[
+    ruled("r250", "Kirkpatrick and Stoll", || lagged::parse("xor:103:250")),
+    ruled("r250-gsl", "GSL r250, dieharder", gsl::r250),
+    ruled("r521", "lattice Monte Carlo", || lagged::parse("xor:168:521")),
+    ruled("r1279", "lattice Monte Carlo", || lagged::parse("xor:1063:1279")),
+    ruled("r4423", "lattice Monte Carlo", || lagged::parse("xor:1393:4423")),
+    ruled("ziff4", "Ziff, GSL gfsr4", gsl::ziff4),
+    ruled("lfg:xor:13:33", MERTENS_BAUKE, || lagged::parse("xor:13:33")),
+    ruled("lfg:add:13:33", MERTENS_BAUKE, || lagged::parse("add:13:33")),
+    ruled("lfg:sub:13:33", MERTENS_BAUKE, || lagged::parse("sub:13:33")),
+    ruled("lfg:mul:13:33", MERTENS_BAUKE, || lagged::parse("mul:13:33")),
+    ruled("lfg:add:13:33:alpha=3", MERTENS_BAUKE, || lagged::parse("add:13:33:alpha=3")),
+    ruled("lfg:add:13:33:alpha=5", MERTENS_BAUKE, || lagged::parse("add:13:33:alpha=5")),
+    ruled("swc", "Marsaglia and Zaman", swc::generator),
+    ruled("minstd", "C++ minstd_rand0", || lcg::parse("a=16807:m=2^31-1")),
+    ruled("randu", "IBM System/360", || lcg::parse("a=65539:m=2^31")),
+    ruled("ranlux24-base", "C++ ranlux24_base", ranlux::base),
+    hidden("ranlux24", "C++ ranlux24", "ranlux24-base, 23 kept of every 223", ranlux::ranlux24),
+    hidden("ranlux389", "lattice QCD, GSL", "ranlux24-base, 24 kept of every 389", ranlux::ranlux389),
+    hidden("yarn2", "TRNG", "g^r of a two-tap linear r, mod 2^31-1", yarn2::generator),
+    ruled("glibc", "C random() and rand()", glibc::generator),
+    ruled("drand48", "POSIX drand48()", drand48::generator),
+    ruled("dotnet", "seeded System.Random", dotnet::generator),
+    ruled("go-math-rand", "Go (our own seeding)", || lagged::parse("add:273:607:bits=63")),
+    ruled("xorshift128", "Marsaglia's xor128", xorshift128::generator),
+    ruled("mt19937", "C++, Python, R, GSL", mt19937::generator),
+    hidden("pcg64", "Rust rand_pcg, NumPy", "128-bit LCG, folded and rotated", || Ok(Generator::from_rng::<Pcg64>(""))),
+    hidden("xoshiro256pp", "Rust SmallRng, Julia", "256-bit xorshift, scrambled by sums", || {
+        Ok(Generator::from_rng::<Xoshiro256PlusPlus>(""))
+    }),
+    hidden("philox", "Random123, cuRAND", "Philox4x32 of a counter, 10 rounds", philox::generator),
+    hidden("chacha8", "Rust rand_chacha", "ChaCha of a counter, 8 rounds", chacha::generator::<ChaCha8Rng>),
+    hidden("chacha20", "Linux getrandom()", "ChaCha of a counter, 20 rounds", chacha::generator::<ChaCha20Rng>),
+];
+
+/// What else may begin a spec, for the hint after a mistyped one.
+const PREFIXES: [&str; 4] = ["lfg", "lcg", "file", "exec"];
+
+/// One row of `list generators`.
+#[derive(Clone, Debug)]
+pub(crate) struct Listing {
+    pub(crate) name: String,
+    /// The right-hand side of x\[i\] = ..., or a few words for a generator with hidden state.
+    pub(crate) recurrence: String,
+    pub(crate) used_by: String,
+}
+
+impl Entry {
+    fn generator(&self) -> Generator {
+        (self.build)().expect("a built-in generator has valid parameters").named(self.name)
+    }
+}
+
+pub(super) fn all() -> Vec<Generator> {
+    REGISTRY.iter().map(Entry::generator).collect()
+}
+
+/// The generator of a name, or of an `lfg:` or `lcg:` spec.
+pub(super) fn find(spec: &str) -> Result<Generator> {
+    if let Some(entry) = REGISTRY.iter().find(|entry| entry.name == spec) {
+        return Ok(entry.generator());
+    }
+    let generator = match spec.split_once(':') {
+        Some(("lfg", fields)) => lagged::parse(fields),
+        Some(("lcg", fields)) => lcg::parse(fields),
+        Some((prefix, _)) => Err(Error::unknown("generator family", prefix, PREFIXES)),
+        None if std::path::Path::new(spec).is_file() => {
+            return Err(Error::invalid(format!("unknown generator `{spec}`; did you mean `file:{spec}`?")));
+        }
+        None => {
+            let names = REGISTRY.iter().map(|entry| entry.name).chain(["stdin32", "stdin64"]);
+            return Err(Error::unknown("generator", spec, names));
+        }
+    };
+    generator.map(|generator| generator.named(spec)).map_err(|error| Error::invalid(format!("{spec}: {error}")))
+}
+
+pub(crate) fn listing() -> Vec<Listing> {
+    let row = |entry: &Entry| {
+        let recurrence = match entry.generator().rule() {
+            Some(rule) => rule.to_string().trim_start_matches("x[i] = ").to_owned(),
+            None => entry.design.to_owned(),
+        };
+        Listing { name: entry.name.to_owned(), recurrence, used_by: entry.used_by.to_owned() }
+    };
+    REGISTRY.iter().map(row).collect()
+}

@@ -1,0 +1,68 @@
+//! A generator that runs in this process and starts afresh from any seed.
+
+use std::fmt;
+use std::sync::Arc;
+
+use super::engine::stepping;
+use crate::error::{Error, Result};
+use crate::stream::{Path, Range, Source};
+
+type Start = dyn Fn(u64, Path) -> Box<dyn Source> + Send + Sync;
+
+#[derive(Clone)]
+pub(crate) struct Seeded {
+    range: Range,
+    default_seed: u64,
+    start: Arc<Start>,
+}
+
+impl Seeded {
+    pub(super) fn new(
+        range: Range,
+        default_seed: u64,
+        start: impl Fn(u64, Path) -> Box<dyn Source> + Send + Sync + 'static,
+    ) -> Self {
+        Self { range, default_seed, start: Arc::new(start) }
+    }
+
+    pub(super) fn from_fn<F: FnMut() -> u64 + 'static>(
+        range: Range,
+        start: impl Fn(u64) -> F + Send + Sync + 'static,
+    ) -> Self {
+        Self::new(range, 0, move |seed, _| stepping(range, start(seed)))
+    }
+
+    pub(crate) fn range(&self) -> Range {
+        self.range
+    }
+
+    /// The seed that the original takes when given none.
+    pub(crate) fn default_seed(&self) -> u64 {
+        self.default_seed
+    }
+
+    pub(crate) fn start(&self, seed: u64, path: Path) -> Box<dyn Source> {
+        (self.start)(seed, path)
+    }
+
+    /// Refuses a caller's closure whose first numbers leave the range that was declared for it.
+    pub(crate) fn check_range(&self, name: &str) -> Result<()> {
+        let mut numbers = vec![0; 1 << 14];
+        self.start(self.default_seed, Path::default()).fill(&mut numbers);
+        match numbers.iter().position(|&number| u128::from(number) >= self.range.size()) {
+            None => Ok(()),
+            Some(index) => Err(Error::invalid(format!(
+                "{name}: number {} is {}, but the declared range is {}; pass a wider `Range` to `from_fn`",
+                index + 1,
+                numbers[index],
+                self.range
+            ))),
+        }
+    }
+}
+
+impl fmt::Debug for Seeded {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Seeded").field("range", &self.range).finish_non_exhaustive()
+    }
+}
