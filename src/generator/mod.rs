@@ -16,7 +16,7 @@ pub(crate) use registry::{Listing, listing};
 pub(crate) use seeded::Seeded;
 pub(crate) use spec::parse_integer;
 
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::rule::Rule;
 use crate::stream::Range;
 
@@ -96,6 +96,16 @@ impl Generator {
 
     pub(crate) fn origin(&self) -> &Origin {
         &self.origin
+    }
+
+    /// For work that starts many streams in this process.
+    pub(crate) fn in_process(&self) -> Result<&Seeded> {
+        match &self.origin {
+            Origin::Seeded(seeded) => Ok(seeded),
+            Origin::Outside(_) => {
+                Err(Error::invalid(format!("{} is an outside stream; give --gen a built-in generator", self.name)))
+            }
+        }
     }
 
     fn seeded(seeded: Seeded) -> Self {

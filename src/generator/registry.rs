@@ -67,7 +67,7 @@ const REGISTRY: &[Entry] = &[
 const PREFIXES: [&str; 4] = ["lfg", "lcg", "file", "exec"];
 
 /// One row of `list generators`.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, serde::Serialize)]
 pub(crate) struct Listing {
     pub(crate) name: String,
     /// The right-hand side of x\[i\] = ..., or a few words for a generator with hidden state.

@@ -17,6 +17,8 @@ pub(crate) struct Input {
     pub(crate) column: Option<String>,
     /// How long a pipe may stay silent.
     pub(crate) timeout: Option<Duration>,
+    /// Whether numbers that do not fill their words are taken at the width that they have, and not refused.
+    pub(crate) fits_width: bool,
 }
 
 /// The byte order of raw words.

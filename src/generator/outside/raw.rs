@@ -1,0 +1,86 @@
+//! Raw words and raw floats.
+
+use std::fmt;
+
+use super::feed::Feed;
+use super::input::{Endian, InputFormat};
+use crate::error::Result;
+
+/// How one value is stored.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Word {
+    /// 1, 2, 4 or 8, and for a float 4 or 8.
+    pub(super) bytes: usize,
+    pub(super) float: bool,
+    pub(super) endian: Endian,
+}
+
+impl Word {
+    /// `None` for a format that is not raw.
+    pub(super) fn of(format: InputFormat, endian: Endian) -> Option<Self> {
+        let (bytes, float) = match format {
+            InputFormat::Raw8 => (1, false),
+            InputFormat::Raw16 => (2, false),
+            InputFormat::Raw32 => (4, false),
+            InputFormat::Raw64 => (8, false),
+            InputFormat::F32 => (4, true),
+            InputFormat::F64 => (8, true),
+            _ => return None,
+        };
+        Some(Self { bytes, float, endian })
+    }
+
+    pub(super) fn bits(self) -> u32 {
+        8 * self.bytes as u32
+    }
+
+    /// Decodes as many whole words as both slices hold. A float becomes the bits of an `f64`.
+    pub(super) fn decode(self, bytes: &[u8], values: &mut [u64]) -> usize {
+        match (self.bytes, self.float) {
+            (1, _) => self.decode_as::<1>(bytes, values, |word| word),
+            (2, _) => self.decode_as::<2>(bytes, values, |word| word),
+            (4, false) => self.decode_as::<4>(bytes, values, |word| word),
+            (4, true) => self.decode_as::<4>(bytes, values, |word| f64::from(f32::from_bits(word as u32)).to_bits()),
+            _ => self.decode_as::<8>(bytes, values, |word| word),
+        }
+    }
+
+    fn decode_as<const N: usize>(self, bytes: &[u8], values: &mut [u64], finish: impl Fn(u64) -> u64) -> usize {
+        let little = |word: &[u8; N]| {
+            let mut padded = [0; 8];
+            padded[..N].copy_from_slice(word);
+            u64::from_le_bytes(padded)
+        };
+        let pairs = values.iter_mut().zip(bytes.as_chunks().0);
+        let count = pairs.len();
+        match self.endian {
+            Endian::Little => pairs.for_each(|(value, word)| *value = finish(little(word))),
+            Endian::Big => pairs.for_each(|(value, word)| *value = finish(little(word).swap_bytes() >> (64 - 8 * N))),
+        }
+        count
+    }
+
+    /// Fills `values` unless the feed ends. Bytes at the end that make no whole word are left out.
+    pub(super) fn read(self, feed: &mut Feed, values: &mut [u64]) -> Result<usize> {
+        let mut filled = 0;
+        while filled < values.len() {
+            let count = self.decode(feed.peek(self.bytes)?, &mut values[filled..]);
+            if count == 0 {
+                break;
+            }
+            feed.consume(count * self.bytes);
+            filled += count;
+        }
+        Ok(filled)
+    }
+}
+
+impl fmt::Display for Word {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let endian = if self.endian == Endian::Big { "big" } else { "little" };
+        match self.bytes {
+            1 => f.write_str("bytes"),
+            _ => write!(f, "{}-bit {endian}-endian {}", self.bits(), if self.float { "floats" } else { "words" }),
+        }
+    }
+}
