@@ -241,6 +241,7 @@ mod tests {
     }
 
     proptest::proptest! {
+        #![proptest_config(crate::seeded_cases(256))]
         #[test]
         fn the_quick_step_equals_the_plain_one(width in 8u32..=64, a: i64, c: u64, x: [u64; 2]) {
             let (range, taps) = (Range::power_of_two(width), x.map(|x| x >> (64 - width)));

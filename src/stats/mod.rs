@@ -1,10 +1,12 @@
 //! From counts and replica means to p-values.
 
+mod berlekamp;
 mod counting;
 mod moments;
 mod statistic;
 mod tail;
 
+pub(crate) use berlekamp::{SPARE_BITS, connection, linear_complexity};
 pub(crate) use counting::{ChiSquared, Trials};
 pub(crate) use moments::Moments;
 pub use statistic::Statistic;

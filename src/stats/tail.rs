@@ -37,6 +37,15 @@ impl LogP {
         Self::from_ln(if p > TINY { p.ln() } else { -z * z / 2.0 - (z * (2.0 * PI).sqrt()).ln() - 1.0 / (z * z) })
     }
 
+    /// The z at which P(|Z| > z) is this probability.
+    pub(crate) fn sigmas(self) -> f64 {
+        let halve = |(low, high): (f64, f64), _| match (low + high) / 2.0 {
+            middle if Self::normal_above(middle).0 + LN_2 > self.0 => (middle, high),
+            middle => (low, middle),
+        };
+        (0..50).fold((0.0, (-self.0).sqrt() * SQRT_2), halve).0
+    }
+
     /// P(|T| > |t|) for Student's T.
     pub(crate) fn student(t: f64, degrees: f64) -> Self {
         // The incomplete beta function loses accuracy with large arguments, and fewer degrees are conservative.
