@@ -87,10 +87,6 @@ impl<'s, 'a> Accepts<'s, 'a> {
         self.position += 1;
         self.stream.peek(self.position)[self.position - 1]
     }
-
-    pub(crate) fn drawn(&self) -> u64 {
-        self.stream.drawn() + self.position as u64
-    }
 }
 
 impl Drop for Accepts<'_, '_> {

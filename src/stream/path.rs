@@ -11,6 +11,10 @@ pub(crate) enum Path {
 }
 
 impl Path {
+    pub(crate) fn choose(portable: bool) -> Self {
+        if portable { Self::Portable } else { Self::Vector }
+    }
+
     /// Whether AVX2, BMI1, BMI2, LZCNT and POPCNT are wanted and present.
     #[inline]
     pub(crate) fn has_avx2(self) -> bool {

@@ -1,5 +1,7 @@
 //! The set of values that a source can give, and how they become 32-bit words.
 
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
+
 use crate::error::{Error, Result};
 
 /// The integers `0..size` that a generator draws from.
@@ -91,6 +93,18 @@ impl Range {
         let levels = self.size.min(1 << 32);
         let passing = ((probability * levels as f64).round() as u128).clamp(1, levels - 1);
         Threshold { below: ((passing << 32) / levels) as u32, probability: passing as f64 / levels as f64 }
+    }
+}
+
+impl Serialize for Range {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        self.size.serialize(serializer)
+    }
+}
+
+impl<'de> Deserialize<'de> for Range {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        Self::below(u128::deserialize(deserializer)?).map_err(serde::de::Error::custom)
     }
 }
 

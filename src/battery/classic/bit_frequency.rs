@@ -1,0 +1,65 @@
+//! Each bit of a word is a fair coin.
+
+use std::sync::Arc;
+
+use crate::battery::{Curve, Kind, Needs, Outcome, Tally, Test};
+use crate::error::Result;
+use crate::stats::{Statistic, Trials};
+use crate::stream::{Path, Range, Stream};
+
+pub(in crate::battery) const KIND: Kind =
+    Kind { name: "bit-frequency", summary: "how often each bit is 1", build: |_| Ok(Arc::new(BitFrequency)) };
+
+struct BitFrequency;
+
+/// Ones in each bit, from the top.
+type Ones = [u64; 32];
+
+fn count_plain(block: &[u32], ones: &mut Ones) {
+    for word in block {
+        ones.iter_mut().enumerate().for_each(|(bit, ones)| *ones += u64::from(word << bit >> 31));
+    }
+}
+
+/// Counts four bits at once, one in each byte of a sum that 248 words cannot overflow.
+#[inline(always)]
+fn count_tuned(block: &[u32], ones: &mut Ones) {
+    for group in block.chunks(248) {
+        for shift in 0..8 {
+            let sums = group.iter().fold(0u32, |sums, word| sums.wrapping_add(word >> shift & 0x0101_0101));
+            for (byte, sum) in sums.to_be_bytes().into_iter().enumerate() {
+                ones[8 * byte + 7 - shift] += u64::from(sum);
+            }
+        }
+    }
+}
+
+impl Test for BitFrequency {
+    fn needs(&self) -> Needs {
+        Needs::counting(1 << 12, 1)
+    }
+
+    fn sample(&self, stream: &mut Stream) -> Tally {
+        let (mut ones, bits) = ([0; 32], stream.range().word_bits() as usize);
+        match stream.path() {
+            Path::Vector => stream.for_each_block(|block| {
+                Path::Vector.run(
+                    #[inline(always)]
+                    || count_tuned(block, &mut ones),
+                );
+            }),
+            Path::Portable => stream.for_each_block(|block| count_plain(block, &mut ones)),
+        }
+        Tally::of_counts(vec![ones[..bits].to_vec(), vec![stream.share(); bits]])
+    }
+
+    fn statistics(&self, tally: &Tally, _: Range) -> Result<Outcome> {
+        let bits = Trials::bins(tally.row(0), tally.row(1), 0.5);
+        let worst = Trials::worst(bits.clone()).map(|(index, bit)| {
+            let note = format!("bit {} from the top is 1 in {:.3}% of the numbers", index + 1, 100.0 * bit.rate());
+            Statistic::of_trials("worst-bit", bit).worst_of(tally.row(0).len()).noting(note)
+        });
+        let curve = Curve::new("share of ones".into(), "bit, from the top", bits.map(Trials::sigma));
+        Ok(Outcome { statistics: worst.into_iter().collect(), curve: Some(curve) })
+    }
+}

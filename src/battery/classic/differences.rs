@@ -1,0 +1,51 @@
+//! The numbers, their first and second differences, and the XORs of neighbours all have uniform top bits.
+//!
+//! Each of these maps is one to one, so its outputs are independent. A few hundred numbers suffice to show a stream
+//! that is nearly linear in its index, which suits the first outputs of consecutive seeds.
+
+use std::sync::Arc;
+
+use crate::battery::{Kind, Needs, Outcome, Tally, Test};
+use crate::error::Result;
+use crate::stats::{Statistic, Trials};
+use crate::stream::{Range, Stream};
+
+pub(in crate::battery) const KIND: Kind = Kind {
+    name: "differences",
+    summary: "numbers that are nearly linear in their index",
+    build: |_| Ok(Arc::new(Differences)),
+};
+
+struct Differences;
+
+const CELL_BITS: u32 = 4;
+const NAMES: [&str; 4] = ["values", "differences", "second-differences", "xors"];
+
+impl Test for Differences {
+    fn needs(&self) -> Needs {
+        Needs::counting(128, CELL_BITS)
+    }
+
+    fn sample(&self, stream: &mut Stream) -> Tally {
+        let (mut rows, fair) =
+            (vec![vec![0; 1 << CELL_BITS]; NAMES.len()], u32::MAX << (32 - stream.range().word_bits()));
+        stream.for_each_block(|block| {
+            for window in block.windows(3) {
+                let [a, b, c] = [0, 1, 2].map(|i| window[i] & fair);
+                let mapped = [c, c.wrapping_sub(b), c.wrapping_sub(b).wrapping_sub(b.wrapping_sub(a)), c ^ b];
+                rows.iter_mut().zip(mapped).for_each(|(row, word)| row[(word >> (32 - CELL_BITS)) as usize] += 1);
+            }
+        });
+        Tally::of_counts(rows)
+    }
+
+    fn statistics(&self, tally: &Tally, _: Range) -> Result<Outcome> {
+        let worst_cell = |(name, row): (&str, &Vec<u64>)| {
+            let (trials, probability) = (row.iter().sum(), 1.0 / row.len() as f64);
+            let (_, cell) = Trials::worst(row.iter().map(|&successes| Trials { successes, trials, probability }))?;
+            let note = format!("{:.1}% of the {name} fall in one sixteenth of the range", 100.0 * cell.rate());
+            Some(Statistic::of_trials(name, cell).worst_of(row.len()).noting(note))
+        };
+        Ok(NAMES.into_iter().zip(tally.rows()).filter_map(worst_cell).collect())
+    }
+}

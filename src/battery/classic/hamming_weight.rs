@@ -1,0 +1,76 @@
+//! Dependence between Hamming weights, the numbers of ones in words.
+//!
+//! Weights are classed as low, middle or high, and the classes of six successive words are independent. The XORs of
+//! words a fixed lag apart are independent and uniform too, so their weights are binomial; a weakly hashed counter
+//! changes too few bits, or always the same ones.
+
+use std::sync::Arc;
+
+use crate::battery::{Kind, Needs, Outcome, Tally, Test};
+use crate::error::Result;
+use crate::stats::{ChiSquared, Statistic};
+use crate::stream::{Range, Stream};
+
+pub(in crate::battery) const KIND: Kind = Kind {
+    name: "hamming-weight",
+    summary: "dependence between the counts of ones in words",
+    build: |_| Ok(Arc::new(HammingWeight)),
+};
+
+struct HammingWeight;
+
+const TUPLE: usize = 6;
+const LAGS: [usize; 3] = [1, 2, 4];
+
+fn binomial(bits: u32, weight: usize) -> f64 {
+    (0..weight).map(|i| (f64::from(bits) - i as f64) / (i + 1) as f64).product::<f64>() * 0.5f64.powi(bits as i32)
+}
+
+/// 0, 1 or 2, with the middle class within half a standard deviation of the mean.
+fn class(bits: u32, weight: usize) -> usize {
+    let excess = (2.0 * weight as f64 - f64::from(bits)) / f64::from(bits).sqrt();
+    usize::from(excess >= -0.5) + usize::from(excess > 0.5)
+}
+
+impl Test for HammingWeight {
+    fn needs(&self) -> Needs {
+        Needs::counting(1 << 16, 8)
+    }
+
+    fn sample(&self, stream: &mut Stream) -> Tally {
+        let (bits, path) = (stream.range().word_bits(), stream.path());
+        let classes: [usize; 33] = std::array::from_fn(|weight| class(bits, weight));
+        let (mut tuples, mut distances) = (vec![0; 3usize.pow(TUPLE as u32)], [[0; 33]; LAGS.len()]);
+        let weight = |word: u32| (word >> (32 - bits)).count_ones() as usize;
+        stream.for_each_block(|block| {
+            path.run(
+                #[inline(always)]
+                || {
+                    for tuple in block.as_chunks::<TUPLE>().0 {
+                        tuples[tuple.iter().fold(0, |cell, &word| 3 * cell + classes[weight(word)])] += 1;
+                    }
+                    for window in block.windows(LAGS[LAGS.len() - 1] + 1) {
+                        for (counts, lag) in distances.iter_mut().zip(LAGS) {
+                            counts[weight(window[0] ^ window[lag])] += 1;
+                        }
+                    }
+                },
+            );
+        });
+        Tally::of_counts(
+            [tuples].into_iter().chain(distances.iter().map(|row| row[..=bits as usize].to_vec())).collect(),
+        )
+    }
+
+    fn statistics(&self, tally: &Tally, range: Range) -> Result<Outcome> {
+        let (bits, mut shares) = (range.word_bits(), [0.0; 3]);
+        (0..=bits as usize).for_each(|weight| shares[class(bits, weight)] += binomial(bits, weight));
+        let tuple = |cell: usize| (0..TUPLE as u32).map(|place| shares[cell / 3usize.pow(place) % 3]).product();
+        let tuples = Statistic::of_chi_squared("weight-tuples", ChiSquared::of_cells(tally.row(0), tuple));
+        let distances = LAGS.iter().zip(1..).map(|(lag, row)| {
+            let chi = ChiSquared::of_cells(tally.row(row), |weight| binomial(bits, weight));
+            Statistic::of_chi_squared(format!("distance lag={lag}"), chi)
+        });
+        Ok([tuples].into_iter().chain(distances).collect())
+    }
+}

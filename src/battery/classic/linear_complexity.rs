@@ -1,0 +1,51 @@
+//! The length of the shortest XOR recurrence that makes one bit of successive numbers.
+//!
+//! Of n random bits it is near n/2: at most (2^(2l+1) + 1) / 3 sequences have a complexity of l or less. A bit that is
+//! linear in a state of l bits never passes l.
+
+use std::f64::consts::LN_2;
+use std::sync::Arc;
+
+use crate::battery::{Kind, Needs, Outcome, Params, Tally, Test};
+use crate::error::Result;
+use crate::stats::{LogP, Statistic, linear_complexity};
+use crate::stream::{Range, Stream};
+
+pub(in crate::battery) const KIND: Kind =
+    Kind { name: "linear-complexity", summary: "bits that obey a XOR recurrence", build };
+
+struct LinearComplexity {
+    /// Twice the complexity to be caught, and a margin that makes the catch significant.
+    length: usize,
+}
+
+fn build(params: &mut Params) -> Result<Arc<dyn Test>> {
+    Ok(Arc::new(LinearComplexity { length: 2 * params.size("up-to", 5000, 32..=50_000)? + 128 }))
+}
+
+impl Test for LinearComplexity {
+    fn needs(&self) -> Needs {
+        Needs::counting(self.length as u64, 1)
+    }
+
+    /// Counts the bits of one stretch by their complexity.
+    fn sample(&self, stream: &mut Stream) -> Tally {
+        let (bits, mut counts) = (stream.range().word_bits(), vec![0; self.length / 2 + 1]);
+        let words = stream.take(self.length);
+        for bit in 0..bits {
+            let plane: Vec<bool> = words.iter().map(|word| word << bit >> 31 == 1).collect();
+            counts[linear_complexity(&plane).min(self.length / 2)] += 1;
+        }
+        Tally::of_counts(vec![counts])
+    }
+
+    fn statistics(&self, tally: &Tally, _: Range) -> Result<Outcome> {
+        let lowest = tally.row(0).iter().position(|&count| count > 0).map(|l| {
+            let p = LogP::from_ln((2.0 * l as f64 - self.length as f64) * LN_2);
+            Statistic::of_law("lowest-complexity", l as f64, self.length as f64 / 2.0, p)
+                .worst_of(tally.row(0).iter().sum::<u64>() as usize)
+                .noting(format!("one bit obeys a XOR recurrence of degree {l}"))
+        });
+        Ok(lowest.into_iter().collect())
+    }
+}

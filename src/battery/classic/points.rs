@@ -1,0 +1,81 @@
+//! Points whose coordinates are some bits of successive numbers, as cell indices.
+
+use crate::battery::Params;
+use crate::error::Result;
+use crate::stream::{Range, Stream};
+
+#[derive(Clone, Copy, PartialEq)]
+enum End {
+    High,
+    Low,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Points {
+    dimensions: u32,
+    bits: u32,
+    end: End,
+    /// One number in this many is used.
+    stride: usize,
+}
+
+impl Points {
+    /// A source needs this many fair bits, and a point from it takes at most 8 times the numbers.
+    pub(super) const LEAST_BITS: u32 = 8;
+
+    pub(super) fn from_params(params: &mut Params, dimensions: u64, bits: u64) -> Result<Self> {
+        let points = Self {
+            dimensions: params.count("dimensions", dimensions, 1..=32)? as u32,
+            bits: params.count("bits", bits, 1..=32)? as u32,
+            end: params.choice("end", &[("high", End::High), ("low", End::Low)])?,
+            stride: params.size("stride", 1, 1..=4096)?,
+        };
+        match points.cell_bits() {
+            30..=64 => Ok(points),
+            bits => Err(params.refuse("bits", format!("`dimensions` times `bits` is {bits}; expected 30 to 64"))),
+        }
+    }
+
+    /// There are 2^this cells, for any source.
+    pub(super) fn cell_bits(self) -> u32 {
+        self.dimensions * self.bits
+    }
+
+    /// A coarse source makes up for its missing bits with more coordinates.
+    fn coordinates(self, bits_available: u32) -> usize {
+        self.cell_bits().div_ceil(self.bits.min(bits_available)) as usize
+    }
+
+    pub(super) fn numbers_each(self, range: Range) -> u64 {
+        (self.coordinates(range.word_bits()) * self.stride) as u64
+    }
+
+    /// Replaces `cells` with those of the next `count` points, sorted.
+    pub(super) fn sorted(self, stream: &mut Stream, count: u64, cells: &mut Vec<u64>) {
+        let available = stream.range().word_bits();
+        let (bits, numbers) = (self.bits.min(available), self.numbers_each(stream.range()) as usize);
+        let (skip, kept) =
+            (if self.end == End::Low { available - bits } else { 0 }, u64::MAX >> (64 - self.cell_bits()));
+        let append = |cell: u64, word: &u32| cell << bits | u64::from(word << skip >> (32 - bits));
+        cells.clear();
+        cells.extend((0..count).map(|_| stream.take(numbers).iter().step_by(self.stride).fold(0, append) & kept));
+        cells.sort_unstable();
+    }
+}
+
+impl std::fmt::Display for Points {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "{}x{}{}", self.dimensions, self.bits, if self.end == End::Low { " low bits" } else { "" })?;
+        if self.stride > 1 { write!(f, " every {}", self.stride) } else { Ok(()) }
+    }
+}
+
+/// How many of the sorted values equal the one before.
+pub(super) fn repeats(sorted: &[u64]) -> u64 {
+    sorted.windows(2).filter(|pair| pair[0] == pair[1]).count() as u64
+}
+
+/// "too many" or "too few" `things`, with the figures.
+pub(super) fn surplus(things: &str, found: u64, mean: f64) -> String {
+    format!("too {} {things}: {found} for {mean:.1}", if found as f64 > mean { "many" } else { "few" })
+}

@@ -1,0 +1,108 @@
+//! The registry of tests. A test turns a replica's words into a tally, and the merged tally into statistics.
+
+mod blume_capel;
+mod classic;
+mod directed_walk;
+mod hull_walk;
+mod ising;
+mod ladder;
+mod lattice;
+mod n_block;
+mod observable;
+mod params;
+mod random_walk;
+mod self_avoiding_walk;
+mod swendsen_wang;
+mod tally;
+#[cfg(test)]
+mod tests;
+pub(crate) mod wolff;
+
+use std::sync::Arc;
+
+pub(crate) use ising::Ising;
+pub use observable::Observable;
+pub(crate) use params::{Params, Resolved, Value};
+pub(crate) use tally::{Curve, Outcome, Tally};
+
+use crate::entropy::Partition;
+use crate::error::{Error, Result};
+use crate::stats::Moments;
+use crate::stream::{Range, Stream};
+
+pub(crate) trait Test: Send + Sync {
+    /// A few characters that tell this test from others of its kind, such as "16x16".
+    fn shape(&self) -> String {
+        String::new()
+    }
+
+    /// What H is taken over.
+    fn partition(&self) -> Partition {
+        Partition::dyadic(4)
+    }
+
+    fn needs(&self) -> Needs;
+
+    /// Runs one replica on about `stream.share()` words.
+    fn sample(&self, stream: &mut Stream) -> Tally;
+
+    /// Sets the merged tally of a source with this `range` against theory.
+    fn statistics(&self, tally: &Tally, range: Range) -> Result<Outcome>;
+}
+
+/// The least with which a test's statistics are valid.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Needs {
+    /// Numbers in one replica.
+    pub(crate) numbers: u64,
+    pub(crate) replicas: u64,
+    /// Fair top bits in each word.
+    pub(crate) bits: u32,
+}
+
+impl Needs {
+    /// For a test whose errors come from the scatter of its replicas.
+    pub(crate) fn replicas_of(numbers: u64, bits: u32) -> Self {
+        Self { numbers, replicas: Moments::LEAST_REPLICAS, bits }
+    }
+
+    /// For a test whose errors come from a counting law.
+    pub(crate) fn counting(numbers: u64, bits: u32) -> Self {
+        Self { numbers, replicas: 1, bits }
+    }
+}
+
+/// How many samples of `cost` words to fix in advance, so that a replica seldom passes its share.
+fn samples_within(share: u64, cost: f64) -> u64 {
+    (share as f64 * 0.97 / cost) as u64
+}
+
+pub(crate) struct Kind {
+    pub(crate) name: &'static str,
+    pub(crate) summary: &'static str,
+    pub(crate) build: fn(&mut Params) -> Result<Arc<dyn Test>>,
+}
+
+pub(crate) const KINDS: &[Kind] = &[
+    wolff::KIND,
+    n_block::KIND,
+    random_walk::KIND,
+    directed_walk::KIND,
+    blume_capel::KIND,
+    swendsen_wang::KIND,
+    self_avoiding_walk::KIND,
+    hull_walk::KIND,
+    classic::bit_frequency::KIND,
+    classic::byte_tuples::KIND,
+    classic::collisions::KIND,
+    classic::birthday_spacings::KIND,
+    classic::hamming_weight::KIND,
+    classic::linear_complexity::KIND,
+    classic::lattice_planes::KIND,
+    classic::differences::KIND,
+];
+
+pub(crate) fn kind(name: &str) -> Result<&'static Kind> {
+    let found = KINDS.iter().find(|kind| kind.name == name);
+    found.ok_or_else(|| Error::unknown("test", name, KINDS.iter().map(|kind| kind.name)))
+}

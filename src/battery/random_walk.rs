@@ -1,0 +1,97 @@
+//! The random walk test (Vattulainen, Ala-Nissila and Kankaala).
+//!
+//! A walk takes n diagonal steps, x from a number's top bit and y from the next. With n odd it ends inside one of the
+//! four quadrants, which are equally likely. XOR rules favour one when n passes their lag.
+
+use std::sync::Arc;
+
+use super::ladder::{self, Totals};
+use super::{Kind, Needs, Outcome, Params, Tally, Test};
+use crate::entropy::Partition;
+use crate::error::Result;
+use crate::stats::{ChiSquared, Statistic};
+use crate::stream::{Path, Range, Stream, mask_below};
+
+pub(super) const KIND: Kind =
+    Kind { name: "random-walk", summary: "the quadrant in which a walk of n steps ends", build };
+
+struct RandomWalk {
+    lengths: Vec<usize>,
+}
+
+fn build(params: &mut Params) -> Result<Arc<dyn Test>> {
+    let lengths = params.ladder("lengths", ladder::LENGTHS, 1..=ladder::LONGEST)?;
+    if let Some(even) = lengths.iter().find(|&n| n % 2 == 0) {
+        return Err(params.refuse("lengths", format!("a walk of {even} steps can end on an axis; make `lengths` odd")));
+    }
+    Ok(Arc::new(RandomWalk { lengths }))
+}
+
+/// Steps toward -x in the high half of a total, and toward -y in the low half.
+fn backward(x: u32, y: u32) -> u64 {
+    u64::from(x) << 32 | u64::from(y)
+}
+
+/// The two bit planes, and totals up to every 64th word.
+#[derive(Default)]
+struct Planes {
+    x: Vec<u64>,
+    y: Vec<u64>,
+    totals: Vec<u64>,
+}
+
+impl Totals for Planes {
+    #[inline(always)]
+    fn scan(&mut self, block: &[u32]) {
+        mask_below(block, 0, 1 << 31, Path::Vector, &mut self.x);
+        mask_below(block, 1, 1 << 31, Path::Vector, &mut self.y);
+        self.totals.resize(self.x.len(), 0);
+        let mut running = 0;
+        for (total, (x, y)) in self.totals.iter_mut().zip(self.x.iter().zip(&self.y)) {
+            *total = running;
+            running += backward(x.count_ones(), y.count_ones());
+        }
+    }
+
+    #[inline(always)]
+    fn before(&self, _: &[u32], count: usize) -> u64 {
+        let (at, first) = (count / 64, (1 << (count % 64)) - 1);
+        self.totals[at] + backward((self.x[at] & first).count_ones(), (self.y[at] & first).count_ones())
+    }
+}
+
+impl Test for RandomWalk {
+    fn partition(&self) -> Partition {
+        Partition::dyadic(2)
+    }
+
+    fn needs(&self) -> Needs {
+        Needs::counting(ladder::least_numbers(&self.lengths), 2)
+    }
+
+    fn sample(&self, stream: &mut Stream) -> Tally {
+        let mut quadrants = vec![[0; 4]; self.lengths.len()];
+        let score = |rung: usize, steps: u64| {
+            let ends_back = |back: u32| usize::from(2 * back as usize > self.lengths[rung]);
+            quadrants[rung][2 * ends_back((steps >> 32) as u32) + ends_back(steps as u32)] += 1;
+        };
+        match stream.path() {
+            Path::Vector => Path::Vector.run(
+                #[inline(always)]
+                || ladder::tuned(stream, &self.lengths, Planes::default(), score),
+            ),
+            Path::Portable => {
+                ladder::plain(stream, &self.lengths, |word| backward(!word >> 31, !word >> 30 & 1), score)
+            }
+        }
+        Tally::of_counts(quadrants.iter().map(|counts| counts.to_vec()).collect())
+    }
+
+    fn statistics(&self, tally: &Tally, _: Range) -> Result<Outcome> {
+        let rung = |(rung, &n): (usize, &usize)| {
+            Statistic::of_chi_squared(format!("quadrants n={n}"), ChiSquared::of_equal_cells(tally.row(rung)))
+                .at_length(n)
+        };
+        Ok(self.lengths.iter().enumerate().map(rung).collect())
+    }
+}

@@ -1,0 +1,135 @@
+//! Wolff's cluster algorithm for the Ising model.
+//!
+//! One draw picks a site, which is flipped and queued. Each site taken from the queue draws once for every neighbour
+//! that still has the old spin, and flips and queues it if `r < P_add = 1 - exp(-2/T)`. A cluster ends after a run of
+//! rejections, so the next one starts from numbers whose taps are biased.
+
+mod plain;
+#[cfg(target_arch = "x86_64")]
+mod tuned;
+
+use std::sync::Arc;
+
+pub(crate) use plain::Plain;
+
+use super::ising::Census;
+use super::{Ising, Kind, Needs, Outcome, Params, Tally, Test, samples_within};
+use crate::entropy::Partition;
+use crate::error::Result;
+use crate::stats::{ChiSquared, Statistic, Trials};
+use crate::stream::{Path, Range, Stream};
+
+pub(super) const KIND: Kind =
+    Kind { name: "wolff", summary: "Wolff clusters in the square or cubic Ising model", build };
+
+/// Thermalisation and the shortest measurement, in flips per spin. Correlations last a few.
+const THERMALISING_SWEEPS: f64 = 40.0;
+const LEAST_SWEEPS: f64 = 250.0;
+
+/// Bins of the acceptance: 8 queue lengths by the powers of two of the cluster's size.
+const BINS: usize = 256;
+
+#[inline(always)]
+fn bin(waiting: usize, size: usize) -> usize {
+    (waiting.min(7) + 8 * (size | 1).ilog2() as usize) % BINS
+}
+
+/// Draws in the high half of a count, and accepted draws in the low half.
+type Acceptance = [u64; BINS];
+
+/// The two twins of the kernel.
+trait Clusters {
+    /// Flips one cluster and returns its size.
+    fn flip(&mut self, acceptance: &mut Acceptance) -> usize;
+    fn census(&self) -> Census;
+}
+
+struct Wolff {
+    model: Ising,
+    /// Means from a short run on ChaCha. They size the replicas and enter no expected value.
+    clusters_per_sweep: f64,
+    draws_per_cluster: f64,
+}
+
+fn build(params: &mut Params) -> Result<Arc<dyn Test>> {
+    let dimensions = params.size("dimensions", 2, 2..=3)?;
+    let model = Ising::from_params(params, dimensions)?;
+    let why = "clusters at this temperature hold under a thousandth of the lattice; lower `temperature` or `side`";
+    Ok(Arc::new(Wolff::sized(model).ok_or_else(|| params.refuse("temperature", why))?))
+}
+
+impl Wolff {
+    fn sized(model: Ising) -> Option<Self> {
+        let (sites, limit) = (model.lattice.sites(), model.threshold(Range::U32).below);
+        let mut stream = Stream::sound(Range::U32, u64::MAX, 0, Path::Vector);
+        let mut plain = Plain::new(&model);
+        let mut run = |flips: usize| {
+            let (start, mut flipped, mut clusters) = (stream.drawn(), 0, 0);
+            while flipped < flips && clusters < 1000 * (1 + flipped / sites) {
+                flipped += plain.grow(limit, || stream.draw(), &mut [0; BINS]);
+                clusters += 1;
+            }
+            let clusters = clusters as f64;
+            (flipped >= flips)
+                .then(|| (clusters * sites as f64 / flipped as f64, (stream.drawn() - start) as f64 / clusters))
+        };
+        run(15 * sites)?;
+        let (clusters_per_sweep, draws_per_cluster) = run((30 * sites).max(1 << 19))?;
+        Some(Self { model, clusters_per_sweep, draws_per_cluster })
+    }
+
+    fn thermalising_clusters(&self) -> u64 {
+        (THERMALISING_SWEEPS * self.clusters_per_sweep) as u64
+    }
+
+    #[inline(always)]
+    fn simulate(&self, mut clusters: impl Clusters, range: Range, share: u64) -> Tally {
+        let (mut acceptance, sites) = ([0; BINS], self.model.lattice.sites());
+        for _ in 0..self.thermalising_clusters() {
+            clusters.flip(&mut acceptance);
+        }
+        let measured = samples_within(share, self.draws_per_cluster) - self.thermalising_clusters();
+        let means = self.model.average(
+            range,
+            measured,
+            #[inline(always)]
+            || {
+                let size = clusters.flip(&mut acceptance);
+                (clusters.census(), (size * sites) as u64)
+            },
+        );
+        let used = &acceptance[..=bin(7, sites)];
+        let half = |shift: u32| used.iter().map(|count| count >> shift & u64::from(u32::MAX)).collect();
+        Tally::new(vec![half(0), half(32)], &means)
+    }
+}
+
+impl Test for Wolff {
+    fn shape(&self) -> String {
+        self.model.lattice.to_string()
+    }
+
+    fn partition(&self) -> Partition {
+        self.model.partition()
+    }
+
+    fn needs(&self) -> Needs {
+        let measured = (LEAST_SWEEPS * self.clusters_per_sweep).max(self.model.updates_to_fluctuate());
+        Needs::replicas_of(((measured + self.thermalising_clusters() as f64) * self.draws_per_cluster) as u64, 0)
+    }
+
+    fn sample(&self, stream: &mut Stream) -> Tally {
+        let (range, share) = (stream.range(), stream.share());
+        #[cfg(target_arch = "x86_64")]
+        if stream.path().has_avx2() {
+            return tuned::sample(self, stream);
+        }
+        self.simulate(plain::OnStream::new(&self.model, stream), range, share)
+    }
+
+    fn statistics(&self, tally: &Tally, range: Range) -> Result<Outcome> {
+        let bins = Trials::bins(tally.row(0), tally.row(1), self.model.threshold(range).probability);
+        let acceptance = Statistic::of_chi_squared("acceptance", ChiSquared::of_trials(bins));
+        Ok(self.model.statistics(tally.means(), range).into_iter().chain([acceptance]).collect())
+    }
+}
