@@ -1,0 +1,66 @@
+//! The plots of one generator: its H against M, and the evidence for each test that it does not pass.
+
+use super::document::Block;
+use super::plot::{Axis, Mark, Plot, Point, Series};
+use crate::entropy::Method;
+use crate::run::{GeneratorReport, TestReport};
+use crate::stats::{LogP, Statistic};
+
+pub(super) fn figures(generator: &GeneratorReport, place: usize) -> Vec<Block> {
+    let slug: String =
+        generator.name.chars().take(32).map(|c| if c.is_ascii_alphanumeric() { c } else { '-' }).collect();
+    let figure = |name: String, plot: Plot| Block::Figure(format!("{}-{slug}-{name}", place + 1), Box::new(plot));
+    let flawed = generator.tests.iter().zip(1..).filter(|(test, _)| test.finding.is_some());
+    let tests = flawed.map(|(test, number)| figure(format!("test-{number}"), of_test(&generator.name, test)));
+    entropy(generator).map(|plot| figure("entropy".into(), plot)).into_iter().chain(tests).collect()
+}
+
+fn entropy(generator: &GeneratorReport) -> Option<Plot> {
+    let ladder = &generator.entropy_by_macrostates;
+    let name = if ladder.first()?.entropy.method == Method::NoRule {
+        "H given two outputs (no rule)"
+    } else {
+        "H of the rule"
+    };
+    let h = ladder.iter().map(|at| Point::new(at.macrostates as f64, at.entropy.h));
+    let ceiling = ladder.iter().map(|at| Point::new(at.macrostates as f64, at.entropy.h_max));
+    let series = vec![Series::new("H_max", Mark::Reference, ceiling), Series::new(name, Mark::Joined, h)];
+    Some(Plot::new(
+        format!("{}: entropy", generator.name),
+        Axis::doubling("equal macrostates M"),
+        Axis::linear("bits").including(0.0),
+        series,
+    ))
+}
+
+/// The normal departure with the same p-value, for a statistic that has no sigma of its own.
+fn sigma(statistic: &Statistic) -> Option<f64> {
+    let equivalent = LogP::from_log10(statistic.log10_p?).sigmas();
+    Some(statistic.z.unwrap_or(equivalent.copysign(statistic.observed? - statistic.expected?)))
+}
+
+fn of_test(generator: &str, test: &TestReport) -> Plot {
+    let title = format!("{generator}: {}", test.label);
+    let departure = |of: &str| Axis::linear(&format!("{of} (sigma)")).including(0.0);
+    if let Some(curve) = &test.curve {
+        let points = curve.points.iter().map(|&(x, sigma)| Point::new(x as f64, sigma));
+        let series = vec![Series::new(&curve.title, Mark::Line, points)];
+        return Plot::new(title, Axis::linear(&curve.axis), departure("departure from theory"), series).with_level(0.0);
+    }
+    let rung = |statistic: &Statistic| Some(Point::new(statistic.length? as f64, sigma(statistic)?.abs()));
+    let rungs: Vec<Point> = test.statistics.iter().filter_map(rung).collect();
+    if rungs.len() > 1 {
+        let series = vec![Series::new("", Mark::Joined, rungs)];
+        return Plot::new(title, Axis::logarithmic("length"), departure("size of the departure"), series);
+    }
+    let (names, sigmas): (Vec<&str>, Vec<f64>) =
+        test.statistics.iter().rev().filter_map(|statistic| Some((statistic.name.as_str(), sigma(statistic)?))).unzip();
+    let points = sigmas.into_iter().zip(0..).map(|(sigma, row)| Point::new(sigma, f64::from(row)).with_error(1.0));
+    Plot::new(
+        title,
+        departure("departure from theory"),
+        Axis::named("", &names),
+        vec![Series::new("", Mark::Dots, points)],
+    )
+    .with_level(0.0)
+}

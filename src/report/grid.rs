@@ -1,0 +1,83 @@
+//! The HTML report: a sortable grid of generators by tests, over one folded section for each generator.
+
+use super::html::{self, escaped};
+use super::sections;
+use crate::run::{GeneratorReport, Report, TestReport, Verdict, p_text};
+
+/// Sorts after every measured value.
+const MISSING: f64 = 1e300;
+
+pub(super) fn page(report: &Report) -> String {
+    let details = report.generators.iter().enumerate().map(|(place, generator)| {
+        let (name, verdict) = (escaped(&generator.name), generator.verdict);
+        let body = html::blocks(&sections::details(report, place));
+        format!("<details id=\"g{place}\">\n<summary><b>{name}</b> <span class=\"{verdict}\">{}</span></summary>\n{body}</details>\n", marked(verdict))
+    });
+    let body = [
+        format!(
+            "<p>{} Click a heading to sort, and a cell for its evidence.</p>\n",
+            escaped(&sections::outline(report))
+        ),
+        grid(report),
+        html::blocks(&sections::ranking(report)),
+        format!("<h2>Generators</h2>\n{}", details.collect::<String>()),
+        html::blocks(&sections::key(report)),
+    ];
+    html::page(&sections::title(report), &body.concat())
+}
+
+/// A sign and a word, so that colour is never needed.
+fn marked(verdict: Verdict) -> String {
+    let sign = match verdict {
+        Verdict::Pass => '\u{2713}',
+        Verdict::Suspect => '?',
+        Verdict::Fail => '\u{2717}',
+        Verdict::Incomplete => '\u{2026}',
+    };
+    format!("{sign} {verdict}")
+}
+
+fn is_same(a: &TestReport, b: &TestReport) -> bool {
+    a.label == b.label && a.params == b.params
+}
+
+fn grid(report: &Report) -> String {
+    let mut columns: Vec<&TestReport> = Vec::new();
+    for test in report.generators.iter().flat_map(|generator| &generator.tests) {
+        if !columns.iter().any(|column| is_same(column, test)) {
+            columns.push(test);
+        }
+    }
+    let names =
+        ["generator", "rule", "H/H_max", "verdict"].into_iter().chain(columns.iter().map(|test| test.label.as_str()));
+    let header: String =
+        names.map(|name| format!("<th scope=\"col\"><button>{}</button></th>", escaped(name))).collect();
+    let rows: String =
+        report.generators.iter().enumerate().map(|(place, generator)| row(place, generator, &columns)).collect();
+    format!(
+        "<div class=\"scroll\"><table id=\"grid\">\n<thead><tr>{header}</tr></thead>\n<tbody>\n{rows}</tbody></table></div>\n"
+    )
+}
+
+fn row(place: usize, generator: &GeneratorReport, columns: &[&TestReport]) -> String {
+    let judged = |verdict: Verdict, p: Option<f64>| {
+        let (key, p) = (p.unwrap_or(MISSING), p.map(p_text).unwrap_or_default());
+        format!(
+            "<td class=\"{verdict}\" data-key=\"{key:e}\"><a href=\"#g{place}\">{}<small>{}</small></a></td>",
+            marked(verdict),
+            escaped(&p)
+        )
+    };
+    let test = |column: &&TestReport| match generator.tests.iter().find(|test| is_same(column, test)) {
+        Some(test) => judged(test.verdict, test.log10_p_adjusted),
+        None => format!("<td data-key=\"{MISSING:e}\">skipped</td>"),
+    };
+    let (name, rule) = (escaped(&generator.name), escaped(&sections::rule_cell(generator)));
+    format!(
+        "<tr><th scope=\"row\" title=\"{name}\"><a href=\"#g{place}\">{name}</a></th><td>{rule}</td><td data-key=\"{:e}\">{}</td>{}{}</tr>\n",
+        generator.entropy.map_or(MISSING, |entropy| entropy.h),
+        super::h_text(generator.entropy),
+        judged(generator.verdict, generator.log10_p_adjusted),
+        columns.iter().map(test).collect::<String>()
+    )
+}

@@ -1,0 +1,196 @@
+//! The parts of a run's report: the overview, the ranking, each generator's details and the key.
+
+use super::document::Align::{Number, Text, Word};
+use super::document::{Block, Document, Table};
+use super::evidence;
+use super::numbers::{count_text, decimals, h_text, measured};
+use crate::run::{GeneratorReport, Report, TestReport, Verdict, p_text};
+use crate::stats::Statistic;
+
+const NO_RULE: &str = "An asterisk (*) marks a generator with no known rule: that H is taken on the two previous outputs, and is not the H of its rule.";
+
+pub(super) fn document(report: &Report) -> Document {
+    let mut blocks = vec![Block::Table(overview(report)), Block::Text(outline(report))];
+    blocks.extend(ranking(report));
+    for (place, generator) in report.generators.iter().enumerate() {
+        blocks.push(Block::Heading(format!("{}: {}", generator.name, standing(generator))));
+        blocks.extend(details(report, place));
+    }
+    blocks.extend(key(report));
+    // A build log is read from its end.
+    if let (true, [generator]) = (report.is_gate(), &report.generators[..]) {
+        blocks.push(Block::Heading(format!("Gate: {}", generator.verdict)));
+        blocks.extend(cause(generator));
+    }
+    Document { title: title(report), blocks }
+}
+
+pub(super) fn title(report: &Report) -> String {
+    format!("prng-bench: suite {}, seed {}", report.suite, report.seed)
+}
+
+/// One sentence that counts the verdicts.
+pub(super) fn outline(report: &Report) -> String {
+    let count = |verdict: Verdict| {
+        let count = report.generators.iter().filter(|generator| generator.verdict == verdict).count();
+        (count > 0).then(|| format!("{count} {verdict}"))
+    };
+    let counts: Vec<String> =
+        [Verdict::Fail, Verdict::Suspect, Verdict::Pass, Verdict::Incomplete].into_iter().filter_map(count).collect();
+    format!(
+        "Verdicts: {}. H is in bits at 16 macrostates, and p is corrected for all of a generator's statistics.",
+        counts.join(", ")
+    )
+}
+
+/// The verdict, and in a run until failure the numbers that it took.
+pub(crate) fn standing(generator: &GeneratorReport) -> String {
+    match (generator.verdict, generator.numbers_reached.map(count_text)) {
+        (Verdict::Fail, Some(numbers)) => format!("fails after {numbers} numbers"),
+        (Verdict::Pass, Some(numbers)) => format!("passes up to {numbers} numbers"),
+        (verdict, Some(numbers)) => format!("{verdict} at {numbers} numbers"),
+        (verdict, None) => verdict.to_string(),
+    }
+}
+
+pub(super) fn rule_cell(generator: &GeneratorReport) -> String {
+    generator
+        .rule
+        .as_ref()
+        .map_or("-".into(), |rule| format!("{}{}", rule.brief, if rule.recovered { " (r)" } else { "" }))
+}
+
+fn p_cell(log10_p: Option<f64>) -> String {
+    log10_p.map_or("-".into(), p_text)
+}
+
+fn overview(report: &Report) -> Table {
+    let row = |generator: &GeneratorReport| {
+        let worst = generator.worst().map_or("-".into(), |(test, statistic)| {
+            let named = [&test.label, &test.test].map(|test_name| format!("{test_name} {}", statistic.name));
+            let [full, short] = named;
+            if full.len() <= 30 { full } else { short }
+        });
+        let (h, p) = (h_text(generator.entropy), p_cell(generator.log10_p_adjusted));
+        vec![generator.name.clone(), rule_cell(generator), h, worst, p, generator.verdict.to_string()]
+    };
+    let columns = [
+        ("generator", Text),
+        ("rule", Word),
+        ("H/H_max", Word),
+        ("worst statistic", Text),
+        ("p", Number),
+        ("verdict", Word),
+    ];
+    Table { terse: true, ..Table::new(&columns, report.generators.iter().map(row)) }
+}
+
+/// For a run until failure: the generators, from the first to fail.
+pub(super) fn ranking(report: &Report) -> Vec<Block> {
+    let mut ranked: Vec<&GeneratorReport> =
+        report.generators.iter().filter(|found| found.numbers_reached.is_some()).collect();
+    if ranked.is_empty() {
+        return Vec::new();
+    }
+    ranked.sort_by_key(|generator| (generator.verdict != Verdict::Fail, generator.numbers_reached));
+    let rows =
+        ranked.iter().map(|generator| vec![generator.name.clone(), h_text(generator.entropy), standing(generator)]);
+    vec![
+        Block::Heading("Ranking".into()),
+        Block::Table(Table::new(&[("generator", Text), ("H/H_max", Word), ("result", Word)], rows)),
+        Block::Text(
+            "The count is that of the suite's hungriest test. Compare it with what your own simulation draws.".into(),
+        ),
+    ]
+}
+
+fn cause(generator: &GeneratorReport) -> Vec<Block> {
+    let sentence = generator.cause.iter().map(|cause| Block::Text(format!("Cause: {cause}.")));
+    let replay = generator
+        .replay
+        .iter()
+        .flat_map(|command| [Block::Text("Replay it with:".into()), Block::Command(command.clone())]);
+    sentence.chain(replay).collect()
+}
+
+pub(super) fn details(report: &Report, place: usize) -> Vec<Block> {
+    let generator = &report.generators[place];
+    let rule = generator
+        .rule
+        .iter()
+        .map(|rule| format!("rule{}: {}", if rule.recovered { ", recovered from the stream" } else { "" }, rule.text));
+    let conversion = generator.conversion.iter().map(|conversion| format!("read as {conversion}"));
+    let findings =
+        generator.tests.iter().filter_map(|test| Some(format!("{}: {}", test.label, test.finding.as_ref()?)));
+    let facts: Vec<String> = rule.chain(conversion).chain(generator.notes.iter().cloned()).chain(findings).collect();
+
+    let mut blocks = cause(generator);
+    blocks.extend((!facts.is_empty()).then_some(Block::Items(facts)));
+    if !generator.tests.is_empty() {
+        let columns = [
+            ("test", Text),
+            ("statistic", Text),
+            ("observed", Number),
+            ("exact", Number),
+            ("sigma", Number),
+            ("p", Number),
+            ("H/H_max", Word),
+        ];
+        blocks.push(Block::Table(Table::new(
+            &columns,
+            generator.tests.iter().flat_map(|test| test_rows(test, report.is_gate())),
+        )));
+    }
+    blocks.extend(evidence::figures(generator, place));
+    blocks
+}
+
+fn test_rows(test: &TestReport, worst_only: bool) -> Vec<Vec<String>> {
+    let shown: Vec<&Statistic> =
+        if worst_only { test.worst().into_iter().collect() } else { test.statistics.iter().collect() };
+    let row = |(place, statistic): (usize, &Statistic)| {
+        let digits = statistic.error.map_or(0, decimals);
+        let plain = |value: Option<f64>| value.map_or("-".into(), |value| format!("{value:.digits$}"));
+        let observed = statistic
+            .observed
+            .zip(statistic.error)
+            .map_or_else(|| plain(statistic.observed), |(x, error)| measured(x, error));
+        let sigma =
+            statistic.z.map_or("-".into(), |z| if z.abs() < 1e5 { format!("{z:+.1}") } else { format!("{z:+.0e}") });
+        let (label, h) = if place == 0 { (test.label.clone(), h_text(test.entropy)) } else { Default::default() };
+        vec![label, statistic.name.clone(), observed, plain(statistic.expected), sigma, p_cell(statistic.log10_p), h]
+    };
+    shown.into_iter().enumerate().map(row).collect()
+}
+
+pub(super) fn key(report: &Report) -> Vec<Block> {
+    let limit =
+        report.max_deficit.map(|limit| format!(", or if a known rule's deficit is over {}% of H_max", 100.0 * limit));
+    let mut items = vec![
+        "H is the entropy that a rule leaves in its output's macrostate, given those of its inputs. Below H_max, biased \
+         inputs give biased outputs, whatever the lag. A high H does not clear a generator. Beside a test, H is taken \
+         at that test's own partition."
+            .into(),
+        format!(
+            "A generator fails if its corrected p is below {:e}{}, and is suspect below 1e-3. The p beside a statistic \
+             is not corrected.",
+            report.alpha,
+            limit.unwrap_or_default()
+        ),
+        "1.234(56) is 1.234 with a standard error of 0.056. A chi-squared stands beside its degrees of freedom.".into(),
+    ];
+    let rules = || report.generators.iter().map(|generator| generator.rule.as_ref());
+    items.extend(rules().any(|rule| rule.is_none()).then(|| NO_RULE.into()));
+    items.extend(
+        rules()
+            .flatten()
+            .any(|rule| rule.recovered)
+            .then(|| "(r) marks a rule recovered from the stream alone.".into()),
+    );
+    items.extend(report.is_gate().then(|| "Each test shows its worst statistic. The JSON has them all.".into()));
+    let command = report
+        .command
+        .iter()
+        .flat_map(|command| [Block::Text("Reproduce this report with:".into()), Block::Command(command.clone())]);
+    [Block::Heading("Key".into()), Block::Items(items)].into_iter().chain(command).collect()
+}
