@@ -1,17 +1,47 @@
 //! Tells whether a random number generator will corrupt a simulation, and why.
+//!
+//! A [`Run`] puts a [`Generator`] through a [`Suite`] of simulations with exactly known answers. Its [`Report`] gives
+//! each p-value beside the conditional [`Entropy`] of the generator's [`Rule`].
+//!
+//! ```no_run
+//! use prng_bench::{Generator, Run};
+//!
+//! let generator = Generator::from_rng::<rand_pcg::Pcg64>("pcg64");
+//! Run::gate(generator)?.run()?.assert_passed();
+//! # Ok::<(), prng_bench::Error>(())
+//! ```
+//!
+//! The simulations are slow without optimisation, so test with `--release`, or put this in `Cargo.toml`:
+//!
+//! ```toml
+//! [profile.dev.package."*"]
+//! opt-level = 3
+//! ```
 
+mod battery;
+#[doc(hidden)]
+pub mod cli;
 mod entropy;
 mod error;
 mod exact;
 mod generator;
 mod identify;
+mod paper;
+#[doc(hidden)]
+pub mod probe;
+mod report;
 mod rule;
+mod run;
 mod stats;
 mod stream;
 
+pub use battery::Observable;
+pub use entropy::{Entropy, Method, Partition};
 pub use error::{Error, Result};
 pub use generator::Generator;
 pub use rule::{Op, Rule};
+pub use run::{GeneratorReport, Report, RuleReport, Run, Suite, TestReport, Verdict};
+pub use stats::Statistic;
 pub use stream::Range;
 
 /// Property tests that draw the same cases on every run.

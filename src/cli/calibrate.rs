@@ -1,0 +1,91 @@
+//! `calibrate`.
+
+use super::output::OutputArgs;
+use super::progress::Progress;
+use super::run::WorkArgs;
+use super::{Finish, values};
+use crate::error::{Error, Result};
+use crate::generator::Generator;
+use crate::report::Align::{Number, Text, Word};
+use crate::report::{Block, Document, Printable, Table};
+use crate::run::{Calibration, LEVELS, p_text};
+
+pub(super) const EXAMPLES: &str = "\
+Examples:
+  prng-bench calibrate --suite quick --seeds 1000
+  prng-bench calibrate --suite my-suite.toml --scale 0.1 --out calibration.md
+
+Exit codes: 0 calibrated, 1 some statistic gives too many small p-values";
+
+const MOST_SEEDS: u64 = 1_000_000;
+
+#[derive(clap::Args)]
+#[command(id = "calibrate")]
+pub(super) struct Args {
+    /// A suite's name or a TOML file
+    #[arg(long, default_value = "quick")]
+    suite: String,
+    /// The sound generator
+    #[arg(long = "gen", value_name = "GEN", default_value = "chacha20")]
+    generator: String,
+    /// How many times to run the suite
+    #[arg(long, value_name = "N", default_value_t = 100, value_parser = values::count)]
+    seeds: u64,
+    #[command(flatten)]
+    work: WorkArgs,
+    #[command(flatten)]
+    output: OutputArgs,
+}
+
+impl Args {
+    pub(super) fn execute(self) -> Result<Finish> {
+        if !(1..=MOST_SEEDS).contains(&self.seeds) {
+            return Err(Error::invalid(format!("--seeds is {}; expected 1 to {MOST_SEEDS}", self.seeds)));
+        }
+        let run = self.work.run(Some(&self.suite), vec![Generator::parse(&self.generator)?])?;
+        self.output.check::<Calibration>([])?;
+        let progress = Progress::new();
+        let calibration = run.calibrate(self.seeds, &|event| progress.observe(event))?;
+        drop(progress);
+        self.output.deliver(&calibration)?;
+        Ok(if calibration.calibrated { Finish::Done } else { Finish::Failed })
+    }
+}
+
+impl Printable for Calibration {
+    fn document(&self) -> Document {
+        let levels = LEVELS.map(|level| format!("<={level:e}"));
+        let mut columns = vec![("statistic", Text), ("mean p", Number)];
+        columns
+            .extend(levels.iter().map(|level| (level.as_str(), Number)).chain([("excess", Number), ("result", Word)]));
+        let uniform = LEVELS.map(|level| format!("{:.1}", level * self.seeds as f64));
+        let uniform = [vec!["(uniform)".into(), "0.500".into()], uniform.to_vec(), vec![String::new(); 2]].concat();
+        let rows = self.statistics.iter().map(|found| {
+            let start = vec![format!("{} {}", found.test, found.name), format!("{:.3}", found.mean_p)];
+            let end = vec![p_text(found.log10_p_adjusted), if found.calibrated { "ok" } else { "unsafe" }.into()];
+            [start, found.tail.map(|count| count.to_string()).to_vec(), end].concat()
+        });
+        let unsafe_count = self.statistics.iter().filter(|found| !found.calibrated).count();
+        let key = "The columns count the p-values at or below each level. `excess` is the p-value of there being too many \
+                   small ones, corrected for all statistics; below 1e-3 a statistic is unsafe. Too few is safe, and is \
+                   expected where a statistic is discrete or the worst of several.";
+        let summary = format!(
+            "Over {} seeds: {} fail and {} suspect. {unsafe_count} of {} statistics are unsafe.",
+            self.seeds,
+            self.fail,
+            self.suspect,
+            self.statistics.len()
+        );
+        Document {
+            title: format!(
+                "Calibration of {} on {}, scale {}, seed {}",
+                self.suite, self.generator, self.scale, self.seed
+            ),
+            blocks: vec![
+                Block::Table(Table::new(&columns, [uniform].into_iter().chain(rows))),
+                Block::Text(key.into()),
+                Block::Text(summary),
+            ],
+        }
+    }
+}

@@ -1,0 +1,103 @@
+//! `emit`.
+
+use std::io::{IsTerminal, Write};
+
+use super::output::print;
+use super::sources::InputArgs;
+use super::values;
+use crate::error::{Error, Result};
+use crate::generator::Origin;
+use crate::run::DEFAULT_SEED;
+use crate::stream::Path;
+
+pub(super) const EXAMPLES: &str = "\
+Examples:
+  prng-bench emit --gen mt19937 --count 5 --format text
+  prng-bench emit --gen r250 | prng-bench gate --gen stdin32
+  prng-bench emit --gen file:numbers.txt > numbers.bin";
+
+const BLOCK: usize = 1 << 14;
+
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+enum Format {
+    /// Little-endian 32-bit words. A wider number gives its top 32 bits
+    Raw32,
+    /// Little-endian 64-bit words
+    Raw64,
+    /// Decimal, one number a line
+    Text,
+}
+
+#[derive(clap::Args)]
+pub(super) struct Args {
+    /// The generator
+    #[arg(long = "gen", value_name = "GEN")]
+    generator: String,
+    /// The seed, as the original takes it [default: the original's own]
+    #[arg(long, value_name = "N", value_parser = values::count)]
+    seed: Option<u64>,
+    /// How many numbers [default: until the pipe closes]
+    #[arg(long, value_name = "N", value_parser = values::count)]
+    count: Option<u64>,
+    /// How to write them
+    #[arg(long, value_enum, default_value = "raw32")]
+    format: Format,
+    #[command(flatten)]
+    input: InputArgs,
+}
+
+impl Args {
+    pub(super) fn execute(self) -> Result<()> {
+        let generator = self.input.generator(&self.generator, &self.input.input())?;
+        if self.format != Format::Text && std::io::stdout().is_terminal() {
+            return Err(Error::invalid(
+                "raw words would garble the terminal; pipe them on, or pass --format text --count 10",
+            ));
+        }
+        match generator.origin() {
+            Origin::Seeded(seeded) => {
+                let mut source = seeded.start(self.seed.unwrap_or(seeded.default_seed()), Path::Vector);
+                self.copy(seeded.range().size(), |numbers| {
+                    source.fill(numbers);
+                    Ok(numbers.len())
+                })
+            }
+            Origin::Outside(outside) => {
+                let mut reader = outside.open(self.seed.unwrap_or(DEFAULT_SEED))?;
+                self.copy(reader.range().size(), |numbers| reader.read(numbers))
+            }
+        }
+    }
+
+    fn copy(&self, size: u128, mut fill: impl FnMut(&mut [u64]) -> Result<usize>) -> Result<()> {
+        let (mut numbers, mut bytes, mut written) = (vec![0; BLOCK], Vec::new(), 0);
+        while self.count != Some(written) {
+            let wanted = self.count.map_or(BLOCK, |count| (count - written).min(BLOCK as u64) as usize);
+            let filled = fill(&mut numbers[..wanted])?;
+            let block = numbers[..filled].iter();
+            bytes.clear();
+            match self.format {
+                Format::Raw32 if size <= 1 << 32 => bytes.extend(block.flat_map(|&x| (x as u32).to_le_bytes())),
+                Format::Raw32 if size.is_power_of_two() => {
+                    bytes.extend(block.flat_map(|&x| ((x >> (size.ilog2() - 32)) as u32).to_le_bytes()))
+                }
+                Format::Raw32 => {
+                    bytes.extend(block.flat_map(|&x| (((u128::from(x) << 32) / size) as u32).to_le_bytes()))
+                }
+                Format::Raw64 => bytes.extend(block.flat_map(|x| x.to_le_bytes())),
+                Format::Text => block.for_each(|x| writeln!(bytes, "{x}").expect("writing to memory cannot fail")),
+            }
+            written += filled as u64;
+            match (print(&bytes)?, self.count) {
+                (true, _) if filled == wanted => {}
+                (true, Some(count)) => {
+                    return Err(Error::Incomplete(format!(
+                        "the stream ends after {written} of {count} numbers; lower --count"
+                    )));
+                }
+                _ => break,
+            }
+        }
+        Ok(())
+    }
+}

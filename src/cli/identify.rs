@@ -1,0 +1,143 @@
+//! `identify`.
+
+use serde::Serialize;
+
+use super::output::OutputArgs;
+use super::run::file_of;
+use super::sources::{InputArgs, flags};
+use super::values;
+use crate::entropy::{Entropy, Method, Partition};
+use crate::error::{Error, Result};
+use crate::identify::{NUMBERS_WANTED, grouped};
+use crate::report::{Block, Document, Printable};
+use crate::run::{DEFAULT_SEED, Head, RuleReport, SCHEMA, Study, forecast, p_text, shell_line};
+
+pub(super) const EXAMPLES: &str = "\
+Examples:
+  ./my-generator | prng-bench identify --gen stdin32
+  prng-bench identify --gen file:numbers.txt --format json";
+
+#[derive(clap::Args)]
+#[command(id = "identify")]
+pub(super) struct Args {
+    /// The generator. Only its numbers are read, even if it is built in
+    #[arg(long = "gen", value_name = "GEN")]
+    generator: String,
+    /// The seed of the numbers that are read
+    #[arg(long, value_name = "N", default_value_t = DEFAULT_SEED, value_parser = values::count)]
+    seed: u64,
+    #[command(flatten)]
+    threads: super::Threads,
+    #[command(flatten)]
+    input: InputArgs,
+    #[command(flatten)]
+    output: OutputArgs,
+}
+
+#[derive(Serialize)]
+struct Identity {
+    schema: u32,
+    name: String,
+    seed: u64,
+    numbers: usize,
+    conversion: Option<String>,
+    rule: Option<RuleReport>,
+    /// Missing if there is no rule and the stream is too short for an estimate.
+    entropy: Option<Entropy>,
+    evidence: Option<Evidence>,
+    expect: Option<String>,
+    confirm: Option<String>,
+    notes: Vec<String>,
+    ruled_out: Vec<String>,
+}
+
+#[derive(Serialize)]
+struct Evidence {
+    held_on: u64,
+    log10_p: f64,
+    /// Whether the rule gives every bit, or only the top ones.
+    exact: bool,
+}
+
+impl Args {
+    pub(super) fn execute(self) -> Result<()> {
+        self.threads.apply()?;
+        let generator = self.input.generator(&self.generator, &self.input.fitting())?;
+        self.output.check::<Identity>(file_of(&generator))?;
+        let (head, reader) = Head::read(&generator, self.seed, NUMBERS_WANTED)?;
+        let study = Study::of_stream(&head);
+        if study.rule.is_none() && study.ruled_out.is_empty() {
+            let count = head.numbers.len();
+            return Err(Error::Incomplete(format!(
+                "{count} numbers are too few to search; give thousands, and 1.2 million for the full search"
+            )));
+        }
+        let mut declared = self.input.words();
+        if reader.is_some() && self.input.input().range.is_none() && ![1 << 32, 1 << 64].contains(&head.range.size()) {
+            declared.extend(flags([("--range", Some(head.range.to_string()))]));
+        }
+        let forecast = study.rule.as_ref().map(forecast);
+        let confirm = forecast.as_ref().and_then(|forecast| forecast.test.as_deref()).map(|test| {
+            shell_line(
+                ["prng-bench", "run", "--gen", generator.name(), "--test", test]
+                    .into_iter()
+                    .chain(declared.iter().map(String::as_str)),
+            )
+        });
+        self.output.deliver(&Identity {
+            schema: SCHEMA,
+            name: generator.name().into(),
+            seed: self.seed,
+            numbers: head.numbers.len(),
+            conversion: head.conversion.clone(),
+            rule: study.report(),
+            entropy: study.entropy(&Partition::dyadic(4)).ok(),
+            evidence: study.confirmed.map(|found| Evidence {
+                held_on: found.held_on,
+                log10_p: found.log10_p,
+                exact: found.exact,
+            }),
+            expect: forecast.map(|forecast| forecast.expectation),
+            confirm,
+            notes: study.notes,
+            ruled_out: study.ruled_out,
+        })
+    }
+}
+
+impl Printable for Identity {
+    fn document(&self) -> Document {
+        let rule = match self.rule.as_ref().zip(self.evidence.as_ref()) {
+            Some((rule, Evidence { held_on, log10_p, exact })) => {
+                let bits = if *exact { "" } else { " in the top bits" };
+                format!(
+                    "{}   held{bits} on {} fresh numbers (p {})",
+                    rule.text,
+                    grouped(*held_on as usize),
+                    p_text(*log10_p)
+                )
+            }
+            None => format!("none found in {} numbers", grouped(self.numbers)),
+        };
+        let mut facts = vec![("rule", rule)];
+        facts.extend(self.entropy.map(|entropy| {
+            let caveat = if entropy.method == Method::NoRule {
+                ", on the two previous outputs: not the H of a rule"
+            } else {
+                ""
+            };
+            ("H", format!("{:.3} of {} bits (M=16){caveat}", entropy.h, entropy.h_max))
+        }));
+        let confirm = self.confirm.as_ref().map(|command| format!("; confirm with: {command}")).unwrap_or_default();
+        facts.extend(self.expect.iter().map(|expect| ("expect", format!("{expect}{confirm}"))));
+        facts.extend(self.notes.iter().map(|note| ("note", note.clone())));
+        facts.push(
+            self.conversion.clone().map_or(("seed", self.seed.to_string()), |conversion| ("read as", conversion)),
+        );
+        let mut blocks = vec![Block::Facts(facts)];
+        if self.rule.is_none() {
+            blocks.extend([Block::Text("Ruled out:".into()), Block::Items(self.ruled_out.clone())]);
+        }
+        Document { blocks, ..Document::default() }
+    }
+}

@@ -1,0 +1,139 @@
+//! The command line: arguments, progress and exit codes. This is the only code that prints.
+//!
+//! It is public for the binary's sake, and is no part of the library's interface.
+
+mod calibrate;
+mod emit;
+mod entropy;
+mod identify;
+mod list;
+mod output;
+mod paper;
+mod progress;
+mod results;
+mod run;
+mod signals;
+mod slurm;
+mod sources;
+mod values;
+
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser};
+
+use crate::error::{Error, Result};
+
+const EXAMPLES: &str = "\
+Examples:
+  prng-bench run --suite cluster --gen all
+  ./my-generator | prng-bench gate --gen stdin32
+  prng-bench identify --gen file:numbers.txt
+
+Exit codes: 0 done, 1 the gate failed, 2 bad usage or unreadable input, 3 incomplete";
+
+/// Tells whether a random number generator will corrupt a simulation, and why
+#[derive(Parser)]
+#[command(name = "prng-bench", version, after_help = EXAMPLES)]
+enum Command {
+    /// Run a suite of tests on generators
+    #[command(after_help = run::RUN_EXAMPLES)]
+    Run(run::RunArgs),
+    /// Pass or fail one generator, for CI
+    #[command(after_help = run::GATE_EXAMPLES)]
+    Gate(run::GateArgs),
+    /// Compute the conditional entropy H of a generator's rule
+    #[command(after_help = entropy::EXAMPLES)]
+    Entropy(entropy::Args),
+    /// Recover a generator's rule from its numbers alone
+    #[command(after_help = identify::EXAMPLES)]
+    Identify(identify::Args),
+    /// List the generators, tests and suites
+    #[command(after_help = list::EXAMPLES)]
+    List(list::Args),
+    /// Write a generator's numbers to standard output
+    #[command(after_help = emit::EXAMPLES)]
+    Emit(emit::Args),
+    /// Show saved JSON results in any format
+    #[command(after_help = results::REPORT_EXAMPLES)]
+    Report(results::ReportArgs),
+    /// Join the journals of shards into one report
+    #[command(after_help = results::MERGE_EXAMPLES)]
+    Merge(results::MergeArgs),
+    /// Write or submit a run as a Slurm job array
+    #[command(after_help = slurm::EXAMPLES)]
+    Slurm(slurm::Args),
+    /// Check that a suite's p-values are uniform on a sound generator
+    #[command(after_help = calibrate::EXAMPLES)]
+    Calibrate(calibrate::Args),
+    /// Redo the experiments of Mertens and Bauke (2004)
+    #[command(after_help = paper::EXAMPLES)]
+    Paper(paper::Args),
+    /// Print a shell's completion script
+    #[command(
+        after_help = "Examples:\n  source <(prng-bench completions bash)\n  prng-bench completions zsh > ~/.zfunc/_prng-bench"
+    )]
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+}
+
+/// For the commands that are not one run with a pool of its own.
+#[derive(clap::Args)]
+struct Threads {
+    /// The number of threads. Results do not depend on it [default: all cores]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(..=1024))]
+    threads: Option<u16>,
+}
+
+impl Threads {
+    fn apply(&self) -> Result<()> {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(self.threads.unwrap_or(0).into()).build_global();
+        pool.map_err(|error| Error::invalid(format!("cannot start the threads: {error}; lower --threads")))
+    }
+}
+
+/// How a command that did its job ends.
+enum Finish {
+    Done,
+    Failed,
+}
+
+impl Command {
+    fn execute(self) -> Result<Finish> {
+        let done = |result: Result<()>| result.map(|()| Finish::Done);
+        match self {
+            Self::Run(args) => args.execute(),
+            Self::Gate(args) => args.execute(),
+            Self::Entropy(args) => done(args.execute()),
+            Self::Identify(args) => done(args.execute()),
+            Self::List(args) => done(args.execute()),
+            Self::Emit(args) => done(args.execute()),
+            Self::Report(args) => done(args.execute()),
+            Self::Merge(args) => args.execute(),
+            Self::Slurm(args) => done(args.execute()),
+            Self::Calibrate(args) => args.execute(),
+            Self::Paper(args) => done(args.execute()),
+            Self::Completions { shell } => {
+                let mut script = Vec::new();
+                clap_complete::generate(shell, &mut Self::command(), "prng-bench", &mut script);
+                done(output::print(&script).map(drop))
+            }
+        }
+    }
+}
+
+/// Runs the command that the process's arguments give.
+pub fn main() -> ExitCode {
+    let command = Command::parse();
+    signals::watch(matches!(command, Command::Run(_) | Command::Gate(_)));
+    match command.execute() {
+        Ok(Finish::Done) => ExitCode::SUCCESS,
+        Ok(Finish::Failed) => ExitCode::from(1),
+        Err(error) => {
+            let (word, code) = if matches!(error, Error::Incomplete(_)) { ("incomplete", 3) } else { ("error", 2) };
+            output::remark(&format!("{word}: {error}"));
+            ExitCode::from(code)
+        }
+    }
+}

@@ -1,0 +1,45 @@
+//! The progress bar, which shows on a terminal only.
+
+use std::time::Duration;
+
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+
+use super::output::remark;
+use crate::report::standing;
+use crate::run::{Event, p_text};
+
+pub(super) struct Progress(ProgressBar);
+
+impl Progress {
+    pub(super) fn new() -> Self {
+        let bar = ProgressBar::new_spinner().with_message("reading the sources").with_finish(ProgressFinish::AndClear);
+        bar.enable_steady_tick(Duration::from_millis(200));
+        Self(bar)
+    }
+
+    pub(super) fn say(&self, line: &str) {
+        self.0.suspend(|| remark(line));
+    }
+
+    pub(super) fn observe(&self, event: Event) {
+        match event {
+            Event::Planned(work) => {
+                let style = ProgressStyle::with_template("{elapsed_precise} {wide_bar} {percent:>3}%  {eta} left");
+                self.0.set_style(style.expect("the template is valid"));
+                self.0.set_length(work);
+                self.0.set_position(0);
+                self.0.reset_eta();
+            }
+            Event::Finished(work) => self.0.inc(work),
+            Event::Looked(generators) => {
+                for generator in generators {
+                    let worst = generator.worst().zip(generator.log10_p_adjusted);
+                    let worst = worst.map(|((test, statistic), p)| {
+                        format!(" (p = {} in {} {})", p_text(p), test.label, statistic.name)
+                    });
+                    self.say(&format!("{}: {}{}", generator.name, standing(generator), worst.unwrap_or_default()));
+                }
+            }
+        }
+    }
+}

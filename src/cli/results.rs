@@ -1,0 +1,66 @@
+//! `report` and `merge`, which read what earlier runs stored.
+
+use std::io::Read;
+use std::path::PathBuf;
+
+use super::Finish;
+use super::output::OutputArgs;
+use super::run::conclude;
+use crate::error::{Error, Result};
+use crate::report::read_json;
+use crate::run::{Report, merge};
+
+pub(super) const REPORT_EXAMPLES: &str = "\
+Examples:
+  prng-bench report results.json
+  prng-bench report results.json --out report.html --out report.md";
+
+pub(super) const MERGE_EXAMPLES: &str = "\
+Examples:
+  prng-bench merge shard-*.journal
+  prng-bench merge shard-*.journal --out results.json";
+
+const LARGEST_RESULTS: u64 = 1 << 28;
+
+#[derive(clap::Args)]
+pub(super) struct ReportArgs {
+    /// The JSON that `run`, `gate` or `merge` wrote
+    file: PathBuf,
+    #[command(flatten)]
+    output: OutputArgs,
+}
+
+impl ReportArgs {
+    pub(super) fn execute(self) -> Result<()> {
+        self.output.check::<Report>([self.file.as_path()])?;
+        let (origin, mut bytes) = (self.file.display().to_string(), Vec::new());
+        let read =
+            std::fs::File::open(&self.file).and_then(|file| file.take(LARGEST_RESULTS + 1).read_to_end(&mut bytes));
+        match read {
+            Err(error) => {
+                Err(Error::invalid(format!("cannot read {origin}: {error}; give a file from `run --out FILE.json`")))
+            }
+            Ok(length) if length as u64 > LARGEST_RESULTS => Err(Error::invalid(format!(
+                "{origin} is over 256 MiB, the most that results may be; give a file from `run --out FILE.json`"
+            ))),
+            // A byte order mark overrides UTF-8, so output that PowerShell redirected is read too.
+            Ok(_) => self.output.deliver(&read_json(&origin, &encoding_rs::UTF_8.decode(&bytes).0)?),
+        }
+    }
+}
+
+#[derive(clap::Args)]
+pub(super) struct MergeArgs {
+    /// Journals of one plan
+    #[arg(required = true)]
+    journals: Vec<PathBuf>,
+    #[command(flatten)]
+    output: OutputArgs,
+}
+
+impl MergeArgs {
+    pub(super) fn execute(self) -> Result<Finish> {
+        self.output.check::<Report>(self.journals.iter().map(PathBuf::as_path))?;
+        conclude(merge(&self.journals)?, &self.output)
+    }
+}

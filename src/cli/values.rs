@@ -1,0 +1,56 @@
+//! The values that flags take.
+
+use std::time::Duration;
+
+use crate::error::{Error, Result};
+use crate::generator::parse_integer;
+use crate::stream::Range;
+
+/// `1000000`, `1e12` or `2^40`.
+pub(super) fn count(text: &str) -> Result<u64> {
+    let real = || text.parse::<f64>().ok().filter(|x| *x >= 0.0 && x.fract() == 0.0).map(|x| x as u128);
+    let count = parse_integer(text).ok().or_else(real).and_then(|count| u64::try_from(count).ok());
+    count.ok_or_else(|| Error::invalid("expected a whole number below 2^64, such as 1000, 1e12 or 2^40"))
+}
+
+pub(super) fn scale(text: &str) -> Result<f64> {
+    let scale = text.parse::<f64>().ok().filter(|scale| scale.is_finite() && *scale > 0.0);
+    scale.ok_or_else(|| Error::invalid("expected a factor above 0, such as 0.1 or 10"))
+}
+
+pub(super) fn share(text: &str) -> Result<f64> {
+    let share = text.parse::<f64>().ok().filter(|share| (0.0..=1.0).contains(share));
+    share.ok_or_else(|| Error::invalid("expected a share of H_max from 0 to 1, such as 0.01"))
+}
+
+/// `90`, `90s`, `10m`, `2h` or `1d`.
+pub(super) fn duration(text: &str) -> Result<Duration> {
+    let units = [("s", 1.0), ("m", 60.0), ("h", 3600.0), ("d", 86400.0), ("", 1.0)];
+    let seconds = units.into_iter().find_map(|(unit, size)| Some(text.strip_suffix(unit)?.parse::<f64>().ok()? * size));
+    let duration = seconds.filter(|seconds| (1e-3..=1e9).contains(seconds)).map(Duration::from_secs_f64);
+    duration.ok_or_else(|| Error::invalid("expected a time above 0, such as 30s, 10m, 2h or 1d"))
+}
+
+pub(super) fn bits(text: &str) -> Result<Range> {
+    Range::bits(text.parse().map_err(|_| Error::invalid("expected a number of bits, from 8 to 64"))?)
+}
+
+pub(super) fn range(text: &str) -> Result<Range> {
+    Range::below(parse_integer(text).or_else(|error| count(text).map(u128::from).map_err(|_| error))?)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn counts_and_times_are_read_as_people_write_them() {
+        assert_eq!(
+            ["1e12", "2^40", "1_000", "2.5e3"].map(|text| count(text).unwrap()),
+            [1_000_000_000_000, 1 << 40, 1000, 2500]
+        );
+        assert_eq!(["90", "10m", "1.5h"].map(|text| duration(text).unwrap().as_secs()), [90, 600, 5400]);
+        assert!(["-1", "0.5", "1e30", "inf", "nan", ""].iter().all(|text| count(text).is_err()));
+        assert!(["0s", "-1m", "infs", "nan", "10 weeks"].iter().all(|text| duration(text).is_err()));
+    }
+}

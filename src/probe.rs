@@ -1,0 +1,38 @@
+//! Single parts of the product, for `benches/` to time. This is no part of the public interface.
+
+use crate::error::Result;
+use crate::generator::Generator;
+use crate::identify;
+use crate::run::{Run, Suite};
+use crate::stream::{BLOCK, Path, Range, Sound, Source};
+
+/// Runs one `--test` with its generator and statistics but no search for a rule, and returns the numbers drawn.
+pub fn test(argument: &str, generator: &str, threads: usize, portable: bool) -> Result<u64> {
+    let suite = Suite::empty("probe").select(&[argument.into()])?;
+    let run = Run::new(suite, [Generator::parse(generator)?]).threads(threads).portable(portable).without_study();
+    Ok(run.run()?.generators[0].tests.iter().map(|test| test.numbers).sum())
+}
+
+/// Makes about `count` words, and returns how many it made.
+pub fn words(generator: &Generator, count: usize, portable: bool) -> Result<u64> {
+    let (mut source, mut block) = (generator.in_process()?.start(1, Path::choose(portable)), [0; BLOCK]);
+    for _ in 0..count / BLOCK {
+        source.fill_words(std::hint::black_box(&mut block));
+    }
+    Ok((count - count % BLOCK) as u64)
+}
+
+/// As many sound numbers as the search for a rule takes.
+pub fn sound_numbers(range: Range) -> Vec<u64> {
+    let mut numbers = vec![0; identify::NUMBERS_WANTED];
+    Sound::new(range, 1).fill(&mut numbers);
+    numbers
+}
+
+/// Whether the whole search finds a rule, or that for two additive taps up to `additive_lag`.
+pub fn search(numbers: &[u64], range: Range, additive_lag: Option<usize>) -> bool {
+    match additive_lag {
+        Some(lag) => identify::search_additive(numbers, range, lag).is_some(),
+        None => !identify::search(numbers, range).candidates.is_empty(),
+    }
+}
