@@ -76,7 +76,7 @@ fn walk_tuned(stream: &mut Stream, rungs: &mut [Rung]) {
     stream.for_each_block(
         #[inline(always)]
         |block| {
-            mask_below(block, 0, rungs[0].limit, Path::Vector, &mut mask);
+            mask_below::<0>(block, rungs[0].limit, Path::Vector, &mut mask);
             let mut listed = 0;
             for (group, &going) in mask[..block.len().div_ceil(64)].iter().enumerate() {
                 let (mut stops, mut at) = (!going, listed);

@@ -43,8 +43,8 @@ struct Planes {
 impl Totals for Planes {
     #[inline(always)]
     fn scan(&mut self, block: &[u32]) {
-        mask_below(block, 0, 1 << 31, Path::Vector, &mut self.x);
-        mask_below(block, 1, 1 << 31, Path::Vector, &mut self.y);
+        mask_below::<0>(block, 1 << 31, Path::Vector, &mut self.x);
+        mask_below::<1>(block, 1 << 31, Path::Vector, &mut self.y);
         self.totals.resize(self.x.len(), 0);
         let mut running = 0;
         for (total, (x, y)) in self.totals.iter_mut().zip(self.x.iter().zip(&self.y)) {

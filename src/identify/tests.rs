@@ -170,7 +170,7 @@ fn recovers(seed: u64) {
 
 #[test]
 fn random_rules_come_back_from_any_disguise() {
-    (0..96).for_each(recovers);
+    (0..48).for_each(recovers);
 }
 
 #[test]

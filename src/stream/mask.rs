@@ -2,15 +2,15 @@
 
 use super::{BLOCK, Path, Stream};
 
-/// Sets bit i of `mask` to whether `words[i] << shift` is below `limit`. A zero word follows the last bit.
-pub(crate) fn mask_below(words: &[u32], shift: u32, limit: u32, path: Path, mask: &mut Vec<u64>) {
-    let plain = |group: &[u32]| group.iter().rev().fold(0, |bits, &word| bits << 1 | u64::from(word << shift < limit));
+/// Sets bit i of `mask` to whether `words[i] << SHIFT` is below `limit`. A zero word follows the last bit.
+pub(crate) fn mask_below<const SHIFT: i32>(words: &[u32], limit: u32, path: Path, mask: &mut Vec<u64>) {
+    let plain = |group: &[u32]| group.iter().rev().fold(0, |bits, &word| bits << 1 | u64::from(word << SHIFT < limit));
     let (groups, rest) = words.as_chunks::<64>();
     mask.clear();
     #[cfg(target_arch = "x86_64")]
     if path.has_avx2() {
         // SAFETY: AVX2 is present.
-        unsafe { mask_below_avx2(groups, shift, limit, mask) };
+        unsafe { mask_below_avx2::<SHIFT>(groups, limit, mask) };
     }
     if !path.has_avx2() {
         mask.extend(groups.iter().map(|group| plain(group)));
@@ -20,11 +20,11 @@ pub(crate) fn mask_below(words: &[u32], shift: u32, limit: u32, path: Path, mask
 
 #[cfg(target_arch = "x86_64")]
 #[target_feature(enable = "avx2")]
-fn mask_below_avx2(groups: &[[u32; 64]], shift: u32, limit: u32, mask: &mut Vec<u64>) {
+fn mask_below_avx2<const SHIFT: i32>(groups: &[[u32; 64]], limit: u32, mask: &mut Vec<u64>) {
     use std::arch::x86_64::*;
     // Flipping the sign bit turns the signed comparison into an unsigned one.
     let sign = _mm256_set1_epi32(i32::MIN);
-    let (limit, shift) = (_mm256_set1_epi32(limit as i32 ^ i32::MIN), _mm256_set1_epi32(shift as i32));
+    let limit = _mm256_set1_epi32(limit as i32 ^ i32::MIN);
     let unzip = _mm256_setr_epi32(0, 4, 1, 5, 2, 6, 3, 7);
     mask.resize(groups.len(), 0);
     for (bits, group) in mask.iter_mut().zip(groups) {
@@ -32,7 +32,7 @@ fn mask_below_avx2(groups: &[[u32; 64]], shift: u32, limit: u32, mask: &mut Vec<
         let below = |i: usize| {
             // SAFETY: the load reads the 32 bytes of one `[u32; 8]`, and needs no alignment.
             let words = unsafe { _mm256_loadu_si256(eights[i].as_ptr().cast()) };
-            _mm256_cmpgt_epi32(limit, _mm256_xor_si256(_mm256_sllv_epi32(words, shift), sign))
+            _mm256_cmpgt_epi32(limit, _mm256_xor_si256(_mm256_slli_epi32::<SHIFT>(words), sign))
         };
         let half = |i: usize| {
             let pairs = (_mm256_packs_epi32(below(i), below(i + 1)), _mm256_packs_epi32(below(i + 2), below(i + 3)));
@@ -71,7 +71,7 @@ impl<'s, 'a> Accepts<'s, 'a> {
         self.stream.take(std::mem::take(&mut self.position));
         self.window = BLOCK.max(8 * count);
         let path = self.stream.path();
-        mask_below(self.stream.peek(self.window), 0, self.limit, path, &mut self.mask);
+        mask_below::<0>(self.stream.peek(self.window), self.limit, path, &mut self.mask);
     }
 
     /// The next 64 outcomes, lowest bit first, of which those that were reserved are valid.
@@ -104,10 +104,10 @@ mod tests {
     proptest! {
         #![proptest_config(crate::seeded_cases(64))]
         #[test]
-        fn both_paths_mark_the_words_below(words in prop::collection::vec(any::<u32>(), 0..300), shift in 0..3u32, limit: u32) {
+        fn both_paths_mark_the_words_below(words in prop::collection::vec(any::<u32>(), 0..300), shift in 0..2usize, limit: u32) {
             for path in [Path::Vector, Path::Portable] {
                 let mut mask = vec![7];
-                mask_below(&words, shift, limit, path, &mut mask);
+                [mask_below::<0>, mask_below::<1>][shift](&words, limit, path, &mut mask);
                 for i in 0..words.len() + 64 {
                     prop_assert_eq!(mask[i / 64] >> (i % 64) & 1 == 1, i < words.len() && words[i] << shift < limit);
                 }

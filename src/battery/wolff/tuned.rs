@@ -19,12 +19,17 @@ const LANES: usize = 32;
 #[derive(Clone, Copy, Default)]
 #[repr(C, align(32))]
 struct Deal {
-    /// The directions of the accepted neighbours, first.
-    order: [u8; 8],
+    /// The shuffle that puts the accepted neighbours first: of bytes on the square lattice, and of words on the cubic.
+    order: [u8; 16],
     /// The neighbours' spins afterwards.
     spins: [u8; 8],
     /// What to add to the acceptance count. Its low half is the number accepted.
     count: u64,
+}
+
+/// All bits of a spin are alike, so that a neighbour's bit of a mask takes one AND.
+fn spin(is_up: bool) -> u8 {
+    if is_up { u8::MAX } else { 0 }
 }
 
 /// The deals for `z` neighbours, at `accept bits << z | old-spin mask`.
@@ -33,9 +38,11 @@ fn deals(z: usize) -> Vec<Deal> {
         let (mut deal, mut bits) = (Deal::default(), index >> z);
         for direction in (0..z).filter(|direction| index >> direction & 1 == 1) {
             if bits & 1 == 1 {
-                deal.order[deal.count as u32 as usize] = direction as u8;
+                let parts = if z == 4 { 4 } else { 1 };
+                let place = parts * deal.count as u32 as usize;
+                (0..parts).for_each(|part| deal.order[place + part] = (parts * direction + part) as u8);
             }
-            deal.spins[direction] = u8::from(bits & 1 == 0);
+            deal.spins[direction] = spin(bits & 1 == 0);
             deal.count += 1 << 32 | (bits & 1) as u64;
             bits >>= 1;
         }
@@ -47,7 +54,7 @@ fn deals(z: usize) -> Vec<Deal> {
 static SQUARE: LazyLock<Vec<Deal>> = LazyLock::new(|| deals(4));
 static CUBIC: LazyLock<Vec<Deal>> = LazyLock::new(|| deals(6));
 
-/// The bonds from each site that is 1 in `from` to the site `offset` places on.
+/// The bonds from each site that is up in `from` to the site `offset` places on.
 struct Bonds {
     offset: usize,
     from: Vec<[u8; LANES]>,
@@ -58,9 +65,9 @@ struct Tuned<'m, 's, 'a, const Z: usize> {
     lattice: &'m Lattice,
     deals: &'static [Deal],
     accepts: Accepts<'s, 'a>,
-    /// Each 0 or 1, with padding of 0 that lets whole vectors be read at any bond's offset.
+    /// With padding of 0 that lets whole vectors be read at any bond's offset.
     spins: Vec<u8>,
-    /// 1 for each site and 0 for the padding.
+    /// Up for each site and 0 for the padding.
     inside: Vec<[u8; LANES]>,
     bonds: Vec<Bonds>,
     /// Room for every site and one more vector.
@@ -84,7 +91,7 @@ impl<'m, 's, 'a, const Z: usize> Tuned<'m, 's, 'a, Z> {
     fn new(lattice: &'m Lattice, deals: &'static [Deal], accepts: Accepts<'s, 'a>) -> Self {
         let sites = lattice.sites();
         let marks = |marked: &dyn Fn(usize) -> bool| -> Vec<[u8; LANES]> {
-            let vector = |v: usize| std::array::from_fn(|i| u8::from(v * LANES + i < sites && marked(v * LANES + i)));
+            let vector = |v: usize| std::array::from_fn(|i| spin(v * LANES + i < sites && marked(v * LANES + i)));
             (0..sites.div_ceil(LANES)).map(vector).collect()
         };
         // Along each axis a bond is either a step forward or, from the first layer, the step back that wraps around.
@@ -95,27 +102,18 @@ impl<'m, 's, 'a, const Z: usize> Tuned<'m, 's, 'a, Z> {
             Bonds { offset, from }
         };
         let (inside, bonds) = (marks(&|_| true), (0..Z).map(bonds_in).collect());
-        let spins = (0..sites + LANES).map(|site| u8::from(site < sites)).collect();
+        let spins = (0..sites + LANES).map(|site| spin(site < sites)).collect();
         Self { lattice, deals, accepts, spins, inside, bonds, queue: vec![0; sites + 8] }
     }
-}
 
-impl<const Z: usize> Clusters for Tuned<'_, '_, '_, Z> {
-    #[inline(always)]
-    fn flip(&mut self, acceptance: &mut Acceptance) -> usize {
-        // A cluster draws at most once a bond.
-        self.accepts.reserve(1 + self.lattice.bonds());
-        let first = ((u64::from(self.accepts.word()) * self.lattice.sites() as u64) >> 32) as usize;
-        // No observable changes if all spins reverse, so the old spin is made 1.
-        let reverse = self.spins[first].wrapping_sub(1);
-        for (spins, inside) in self.spins.as_chunks_mut::<LANES>().0.iter_mut().zip(&self.inside) {
-            *spins = std::array::from_fn(|i| spins[i] ^ (inside[i] & reverse));
-        }
-        self.spins[first] = 0;
-        self.queue[0] = first as u32;
-
+    /// Grows the cluster whose first site is queued and flipped, and returns its size. A draw for every bond must be
+    /// reserved. As a function of its own, the loop keeps its state in registers.
+    #[inline(never)]
+    #[target_feature(enable = "avx2,bmi1,bmi2,lzcnt,popcnt")]
+    fn grow(&mut self, acceptance: &mut Acceptance) -> usize {
         let (spins, queue, neighbours) = (self.spins.as_mut_ptr(), self.queue.as_mut_ptr(), self.lattice.neighbours());
-        let (mask, mut position) = (self.accepts.mask.as_ptr().cast::<u8>(), self.accepts.position);
+        let (deals, mask, mut position) =
+            (self.deals.as_ptr(), self.accepts.mask.as_ptr().cast::<u8>(), self.accepts.position);
         let (mut head, mut tail) = (0, 1);
         while head < tail {
             // SAFETY: a site is queued once, as its spin turns 0, so `head < tail <= sites`; the queue holds sites.
@@ -123,27 +121,29 @@ impl<const Z: usize> Clusters for Tuned<'_, '_, '_, Z> {
             head += 1;
             // SAFETY: neighbours are sites.
             let places: [*mut u8; Z] = std::array::from_fn(|d| unsafe { spins.add(around[d] as usize) });
+            // The old-spin mask times 4, which an address scales to the size of a deal at no cost.
             // SAFETY: as above.
-            let old = (0..Z).map(|d| usize::from(unsafe { *places[d] }) << d).sum::<usize>();
+            let old = (0..Z).fold(0, |old, d| old | usize::from(unsafe { *places[d] }) & 4 << d);
             // SAFETY: `position` stays within what was reserved, and 8 bytes of padding follow that.
             let bits = unsafe { mask.add(position / 8).cast::<u32>().read_unaligned() } as usize >> (position % 8);
             let draws = old.count_ones();
             // In three dimensions, clearing the unused bits keeps the deals in use within the cache.
             let bits = bits & ((1 << if Z == 4 { 4 } else { draws }) - 1);
-            // SAFETY: spins are 0 or 1, so `old` has Z bits, as has `bits`.
-            let deal = unsafe { self.deals.get_unchecked(bits << Z | old) };
+            // SAFETY: `old / 4` has Z bits, as has `bits`, and there are 4^Z deals.
+            let deal = unsafe { &*deals.add(bits << Z).byte_add(old * (size_of::<Deal>() / 4)) };
             for (place, spin) in places.into_iter().zip(deal.spins) {
                 // SAFETY: `place` is a site's spin.
                 unsafe { *place = spin };
             }
-            // SAFETY: AVX2 is present. `order` has 8 bytes, `around` 8 words, and the queue has 8 words past `tail`.
+            // SAFETY: `order` has 16 bytes, `around` 8 words, and the queue has 8 words past `tail`.
             unsafe {
-                let order = _mm256_cvtepu8_epi32(_mm_loadl_epi64(deal.order.as_ptr().cast()));
+                let order = _mm_loadu_si128(deal.order.as_ptr().cast());
                 if Z == 4 {
-                    let packed = _mm_permutevar_ps(_mm_loadu_ps(around.as_ptr().cast()), _mm256_castsi256_si128(order));
-                    _mm_storeu_ps(queue.add(tail).cast(), packed);
+                    let packed = _mm_shuffle_epi8(_mm_loadu_si128(around.as_ptr().cast()), order);
+                    _mm_storeu_si128(queue.add(tail).cast(), packed);
                 } else {
-                    let packed = _mm256_permutevar8x32_epi32(_mm256_loadu_si256(around.as_ptr().cast()), order);
+                    let words = _mm256_loadu_si256(around.as_ptr().cast());
+                    let packed = _mm256_permutevar8x32_epi32(words, _mm256_cvtepu8_epi32(order));
                     _mm256_storeu_si256(queue.add(tail).cast(), packed);
                 }
             }
@@ -153,6 +153,24 @@ impl<const Z: usize> Clusters for Tuned<'_, '_, '_, Z> {
         }
         self.accepts.position = position;
         tail
+    }
+}
+
+impl<const Z: usize> Clusters for Tuned<'_, '_, '_, Z> {
+    #[inline(always)]
+    fn flip(&mut self, acceptance: &mut Acceptance) -> usize {
+        // A cluster draws at most once a bond.
+        self.accepts.reserve(1 + self.lattice.bonds());
+        let first = ((u64::from(self.accepts.word()) * self.lattice.sites() as u64) >> 32) as usize;
+        // No observable changes if all spins reverse, so the old spin is made up.
+        let reverse = !self.spins[first];
+        for (spins, inside) in self.spins.as_chunks_mut::<LANES>().0.iter_mut().zip(&self.inside) {
+            *spins = std::array::from_fn(|i| spins[i] ^ (inside[i] & reverse));
+        }
+        self.spins[first] = 0;
+        self.queue[0] = first as u32;
+        // SAFETY: a `Tuned` exists only where these features are present.
+        unsafe { self.grow(acceptance) }
     }
 
     #[inline(always)]
@@ -178,9 +196,9 @@ fn load(bytes: &[u8; LANES]) -> __m256i {
     unsafe { std::mem::transmute(*bytes) }
 }
 
-/// Counts the bytes that are 1.
+/// Counts the spins that are up.
 #[inline(always)]
 fn ones(bytes: __m256i) -> u32 {
     // SAFETY: only `Tuned` calls this, and it exists only where AVX2 is present.
-    unsafe { _mm256_movemask_epi8(_mm256_slli_epi16::<7>(bytes)) }.count_ones()
+    unsafe { _mm256_movemask_epi8(bytes) }.count_ones()
 }

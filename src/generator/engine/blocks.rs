@@ -110,7 +110,9 @@ impl<W: Word, K: FnMut(&mut [W], usize), O: Fn(W) -> W> Source for Blocks<W, K, 
     fn fill_words(&mut self, words: &mut [u32]) {
         let (size, width) = (self.range.size(), self.range.width());
         let narrow = |number: W| number.into() as u32;
-        if size.is_power_of_two() && width <= 32 {
+        if self.range == Range::U32 {
+            self.deal(words, narrow);
+        } else if size.is_power_of_two() && width < 32 {
             self.deal(words, move |number| narrow(number) << (32 - width));
         } else if size.is_power_of_two() {
             self.deal(words, move |number| (number.into() >> (width - 32)) as u32);

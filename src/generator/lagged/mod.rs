@@ -76,7 +76,7 @@ impl Lagged {
     pub(super) fn generator(self, default_seed: u64, seeding: fn(&Self, u64) -> Vec<u64>) -> Result<Generator> {
         let range = Range::power_of_two(self.bits);
         let rule = self.rule(range)?;
-        let start = move |seed, path| self.source(seeding(&self, seed), 0, path);
+        let start = move |seed, path| self.source::<0>(seeding(&self, seed), path);
         Ok(Generator::seeded(Seeded::new(range, default_seed, start)).with_rule(rule))
     }
 
@@ -117,14 +117,14 @@ impl Lagged {
         }
     }
 
-    /// The numbers that follow `state`, each without its `dropped` lowest bits.
-    pub(super) fn source(&self, state: Vec<u64>, dropped: u32, path: Path) -> Box<dyn Source> {
-        let outlet = Outlet { range: Range::power_of_two(self.bits - dropped), dropped, path };
+    /// The numbers that follow `state`, each without its `DROPPED` lowest bits.
+    pub(super) fn source<const DROPPED: u32>(&self, state: Vec<u64>, path: Path) -> Box<dyn Source> {
+        let outlet = Outlet::<DROPPED> { range: Range::power_of_two(self.bits - DROPPED), path };
         let mut step = self.stepper(state);
         match Expansion::of(self) {
             Some(expansion) if self.bits <= 32 => outlet.leap::<u32>(self.operation, expansion, step),
-            Some(expansion) => outlet.leap::<u64>(self.operation, expansion, step),
-            None => stepping(outlet.range, move || (step() >> dropped) & outlet.mask()),
+            Some(expansion) if DROPPED == 0 => outlet.leap::<u64>(self.operation, expansion, step),
+            _ => stepping(outlet.range, move || (step() >> DROPPED) & outlet.mask()),
         }
     }
 }
@@ -137,15 +137,14 @@ fn parse_lag(field: &str) -> Result<usize> {
         .ok_or_else(|| Error::invalid(format!("found `{field}`, expected a lag from 1 to {MAX_LAG}; write {USAGE}")))
 }
 
-/// How states leave as numbers.
+/// How states leave as numbers. The shift is a constant, since a variable one costs as much as the rule itself.
 #[derive(Clone, Copy)]
-struct Outlet {
+struct Outlet<const DROPPED: u32> {
     range: Range,
-    dropped: u32,
     path: Path,
 }
 
-impl Outlet {
+impl<const DROPPED: u32> Outlet<DROPPED> {
     fn mask(self) -> u64 {
         (self.range.size() - 1) as u64
     }
@@ -172,7 +171,7 @@ impl Outlet {
         step: impl FnMut() -> u64 + 'static,
         combine: impl Fn(u64, u64, u64) -> u64 + 'static,
     ) -> Box<dyn Source> {
-        let (dropped, mask) = (self.dropped, W::truncate(self.mask()));
+        let mask = W::truncate(self.mask());
         leaping(
             self.range,
             self.path,
@@ -190,7 +189,7 @@ impl Outlet {
                 chunk
             },
             #[inline(always)]
-            move |state| (state >> dropped) & mask,
+            move |state| (state >> DROPPED) & mask,
         )
     }
 }

@@ -17,7 +17,7 @@ const WARM_UP: usize = 10 * LONG_LAG;
 pub(crate) fn generator() -> Result<Generator> {
     let (lagged, range) = (Lagged::new(Operation::Add, &[SHORT_LAG, LONG_LAG]), Range::power_of_two(31));
     let rule = lagged.rule(range)?;
-    let start = move |seed, path| lagged.source(srandom(&lagged, seed), 1, path);
+    let start = move |seed, path| lagged.source::<1>(srandom(&lagged, seed), path);
     Ok(Generator::seeded(Seeded::new(range, 1, start)).with_rule(rule))
 }
 
