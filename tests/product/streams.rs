@@ -1,0 +1,78 @@
+//! Outside streams: the ways in, and a message and an exit code for each mistake.
+
+use crate::Shell;
+
+const SHORT: &str = "--test n-block:lengths=3:numbers=1e5";
+
+#[test]
+fn a_pipe_a_file_and_a_program_give_the_same_results() {
+    let shell = Shell::new();
+    shell.run(
+        "prng-bench emit --gen glibc --count 2e5 >raw; prng-bench emit --gen glibc --count 2e5 --format text >text",
+    );
+    let lines = ["run --gen stdin32 <raw", "run --gen file:raw", "run --gen file:text", "run --gen 'exec:cat raw'"];
+    let found = lines.map(|line| shell.json(&format!("prng-bench {line} --bits 31 {SHORT}"))["generators"][0].clone());
+    for generator in &found {
+        assert!(generator["tests"] == found[0]["tests"] && generator["rule"]["recovered"] == true, "{generator}");
+        assert!(generator["conversion"].as_str().unwrap().ends_with("31 bits"));
+    }
+}
+
+#[test]
+fn a_sound_generator_passes_the_gate_through_a_pipe_and_as_a_program() {
+    let shell = Shell::new();
+    shell.run("prng-bench emit --gen pcg64 --format raw64 | prng-bench gate --gen stdin64 --scale 0.13");
+    let report = shell.json("prng-bench gate --gen 'exec:prng-bench emit --gen mt19937 --seed {seed}' --scale 0.13");
+    assert!(report["generators"][0]["tests"].as_array().unwrap().iter().any(|test| test["seeds"] == "first-outputs"));
+}
+
+#[test]
+fn dieharders_text_equals_its_raw_form() {
+    let sample = |name: &str| format!("{}/tests/streams/{name}", env!("CARGO_MANIFEST_DIR"));
+    let shell = Shell::new();
+    shell.run(&format!(
+        "prng-bench emit --gen 'file:{}' | cmp - '{}'",
+        sample("dieharder-r250.txt"),
+        sample("dieharder-r250.bin")
+    ));
+}
+
+#[test]
+fn a_short_file_is_told_the_numbers_needed_and_a_scale_that_fits() {
+    let shell = Shell::new();
+    shell.run("prng-bench emit --gen r4423 --count 3e5 >short");
+    let line = "prng-bench run --gen file:short --test n-block:lengths=3:numbers=1048576";
+    shell.refuses(3, line, "ends after 300000 numbers, and the suite `custom` needs 1048576");
+    shell.refuses(3, line, "pass --scale 0.28");
+    shell.run(&format!("{line} --scale 0.28"));
+    shell.refuses(3, "cat short | prng-bench gate --gen stdin32", "even the smallest size");
+}
+
+#[test]
+fn each_mistake_has_its_message_and_is_no_verdict() {
+    let shell = Shell::new();
+    let gate = |source: &str, flags: &str| format!("{source} | prng-bench gate --gen stdin32 {flags}");
+    shell.refuses(3, &gate("true", ""), "the stream is empty");
+    shell.refuses(2, &gate("prng-bench emit --gen glibc", ""), "pass --bits 31");
+    shell.refuses(2, &gate("prng-bench emit --gen lfg:add:24:55:bits=15", ""), "pass --bits 15");
+    shell.refuses(2, &gate("prng-bench emit --gen chacha8 --format text", ""), "pass --input-format text");
+    shell.refuses(2, &gate("prng-bench emit --gen chacha8", "--range 2147483647"), "outside the range 0 to 2147483646");
+    shell.run("prng-bench emit --gen chacha8 --count 1e5 >raw");
+    let raw = std::fs::read(shell.path("raw")).unwrap();
+    shell.write("windows", raw.split(|&byte| byte == b'\n').collect::<Vec<_>>().join(&b"\r\n"[..]));
+    shell.refuses(2, &gate("cat windows", ""), "text mode");
+}
+
+#[test]
+fn a_program_that_dies_or_stalls_is_reported_and_none_is_left() {
+    let shell = Shell::new();
+    shell.refuses(
+        2,
+        "prng-bench gate --gen 'exec:echo no licence >&2; exit 7'",
+        "status 7; its last error lines:\n  no licence",
+    );
+    // `cat` ends only when nothing holds the named pipe open any longer.
+    let stalled =
+        "mkfifo held; cat held & prng-bench gate --gen 'exec:sleep 600 3>held' --timeout 1s; code=$?; wait; exit $code";
+    shell.refuses(3, stalled, "stalled");
+}
