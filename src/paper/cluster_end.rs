@@ -88,10 +88,12 @@ pub(super) fn run(lab: &Lab) -> Result<Vec<Block>> {
         let measurement = format!("gamma(1) = {}, gamma(4) = {}", gammas[0], gammas[3]);
         Claim::positive(&format!("gamma < 1 at {name}"), measurement, one.minus(gammas[3]))
     });
-    let (k, peak) =
-        DEPTHS.iter().zip(found[0]).max_by(|a, b| a.1.value.total_cmp(&b.1.value)).expect("there are depths");
-    let measurement = format!("at T = 1, gamma(1) = {} and the largest is gamma({k}) = {peak}", found[0][0]);
-    let above = Claim::positive("gamma is slightly above 1 at a low temperature", measurement, peak.minus(one));
+    let above = TEMPERATURES.iter().zip(found).take(2).map(|((name, _), gammas)| {
+        let (k, peak) =
+            DEPTHS.iter().zip(gammas).max_by(|a, b| a.1.value.total_cmp(&b.1.value)).expect("there are depths");
+        let claim = format!("gamma rises above 1 in the cold, at {name}");
+        Claim::positive(&claim, format!("the largest is gamma({k}) = {peak}"), peak.minus(one))
+    });
     let text = "A cluster ends when its last bonds are rejected, so even a sound generator's numbers are biased there. \
                 gamma(k) is P(r < P_add) / P_add for the k-th number before the end. In the cold, a cluster ends because \
                 it runs out of spins instead.";
@@ -99,7 +101,7 @@ pub(super) fn run(lab: &Lab) -> Result<Vec<Block>> {
         Block::Text(text.into()),
         Block::Figure("1-gamma".into(), Box::new(bias.with_level(1.0))),
         Block::Figure("1-density".into(), Box::new(densities.with_level(1.0))),
-        claim::table(below.chain([above])),
+        claim::table(below.chain(above)),
     ])
 }
 

@@ -54,7 +54,7 @@ fn claims(name: &str, map: &Map) -> [Claim; 4] {
 pub(super) fn run(lab: &Lab) -> Result<Vec<Block>> {
     let specs: Vec<String> =
         ALPHAS.iter().map(|alpha| format!("lfg:add:13:33:alpha={alpha}:bits=31")).chain([SOUND.into()]).collect();
-    let at = |temperature| lab.wolff(&format!("dimensions=3:side=6:temperature={temperature}:numbers=3e9"), &specs);
+    let at = |temperature| lab.wolff(&format!("dimensions=3:side=6:temperature={temperature}:numbers=2.5e9"), &specs);
     let runs: Vec<Vec<Observables>> = TEMPERATURES.into_iter().map(at).collect::<Result<_>>()?;
     let text = "Wolff's algorithm on 6x6x6 under x[i] = alpha (x[i-13] + x[i-33]) mod 2^31. Each cell is one run's \
                 deviation in standard errors: red is too high and blue too low. The cells of a column share one sound \

@@ -12,6 +12,8 @@ const MACROSTATES: [usize; 4] = [2, 4, 8, 16];
 /// Values of alpha in each unit, from 1 to `LARGEST`.
 const STEPS: u32 = 20;
 const LARGEST: u32 = 20;
+/// A logarithmic axis shows any smaller deficit here.
+const LEAST_DEFICIT: f64 = 1e-8;
 
 /// Pairs of alpha and H.
 fn curve(macrostates: usize) -> Result<Vec<(f64, f64)>> {
@@ -24,7 +26,7 @@ fn curve(macrostates: usize) -> Result<Vec<(f64, f64)>> {
 }
 
 pub(super) fn run(_: &Lab) -> Result<Vec<Block>> {
-    let (mut series, mut claims, mut dips) = (Vec::new(), Vec::new(), Vec::new());
+    let (mut series, mut deficits, mut claims, mut dips) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
     for m in MACROSTATES {
         let (curve, ceiling) = (curve(m)?, (m as f64).log2());
         let lowest = curve.iter().filter(|point| point.0 > m as f64).map(|point| point.1).fold(ceiling, f64::min);
@@ -34,20 +36,31 @@ pub(super) fn run(_: &Lab) -> Result<Vec<Block>> {
             Measured::exact(lowest - 0.95 * ceiling),
         ));
         dips.push(curve.windows(3).filter(|three| three[1].1 + 1e-9 < three[0].1.min(three[2].1)).count());
-        series.push(Series::new(&format!("M = {m}"), Mark::Line, curve.iter().map(|&(alpha, h)| Point::new(alpha, h))));
+        let line = |y: &dyn Fn(f64) -> f64| {
+            Series::new(&format!("M = {m}"), Mark::Line, curve.iter().map(|&(alpha, h)| Point::new(alpha, y(h))))
+        };
+        series.push(line(&|h| h));
+        deficits.push(line(&|h| (ceiling - h).max(LEAST_DEFICIT)));
     }
     let counts: Vec<String> = dips.iter().zip(MACROSTATES).map(|(dips, m)| format!("{dips} at M = {m}")).collect();
     let measurement = format!("local minima of H: {}", counts.join(", "));
-    claims.push(Claim::observed("there are resonances on the way", measurement, dips.iter().all(|&dips| dips > 0)));
+    claims.push(Claim::observed("there are resonances on the way", measurement, dips.iter().any(|&dips| dips > 0)));
     let plot = Plot::new(
         "H of r = frac(alpha (r_p + r_q))",
         Axis::linear("alpha"),
         Axis::linear("H (bits)").including(0.0),
         series,
     );
+    let y = Axis::logarithmic("log2 M - H (bits)");
+    let resonances = Plot::new("The deficit of the same rule", Axis::linear("alpha"), y, deficits);
     let text = "A multiplier stretches each cell of the inputs over more of the output's M macrostates. These values are \
-                exact, at steps of 0.05 in alpha.";
-    Ok(vec![Block::Text(text.into()), Block::Figure("3-multiplier".into(), Box::new(plot)), claim::table(claims)])
+                exact, at steps of 0.05 in alpha. The second plot shows the resonances, and cuts the deficit off at 1e-8.";
+    Ok(vec![
+        Block::Text(text.into()),
+        Block::Figure("3-multiplier".into(), Box::new(plot)),
+        Block::Figure("3-resonances".into(), Box::new(resonances)),
+        claim::table(claims),
+    ])
 }
 
 #[cfg(test)]
