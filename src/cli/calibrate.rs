@@ -26,7 +26,7 @@ pub(super) struct Args {
     #[arg(long, default_value = "quick")]
     suite: String,
     /// The sound generator
-    #[arg(long = "gen", value_name = "GEN", default_value = "chacha20")]
+    #[arg(long = "gen", value_name = "GEN", default_value = "chacha8")]
     generator: String,
     /// How many times to run the suite
     #[arg(long, value_name = "N", default_value_t = 100, value_parser = values::count)]

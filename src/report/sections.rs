@@ -4,7 +4,7 @@ use super::document::Align::{Number, Text, Word};
 use super::document::{Block, Document, Table};
 use super::evidence;
 use super::numbers::{count_text, decimals, h_text, measured};
-use crate::run::{GeneratorReport, Report, TestReport, Verdict, p_text};
+use crate::run::{DEFAULT_MAX_DEFICIT, GeneratorReport, Report, TestReport, Verdict, is_weak, p_text};
 use crate::stats::Statistic;
 
 const NO_RULE: &str = "An asterisk (*) marks a generator with no known rule: that H is taken on the two previous outputs, and is not the H of its rule.";
@@ -29,7 +29,7 @@ pub(super) fn title(report: &Report) -> String {
     format!("prng-bench: suite {}, seed {}", report.suite, report.seed)
 }
 
-/// One sentence that counts the verdicts.
+/// Counts the verdicts, and the passes that H warns against.
 pub(super) fn outline(report: &Report) -> String {
     let count = |verdict: Verdict| {
         let count = report.generators.iter().filter(|generator| generator.verdict == verdict).count();
@@ -37,10 +37,19 @@ pub(super) fn outline(report: &Report) -> String {
     };
     let counts: Vec<String> =
         [Verdict::Fail, Verdict::Suspect, Verdict::Pass, Verdict::Incomplete].into_iter().filter_map(count).collect();
-    format!(
-        "Verdicts: {}. H is in bits at 16 macrostates, and p is corrected for all of a generator's statistics.",
-        counts.join(", ")
-    )
+    let is_latent = |generator: &&GeneratorReport| {
+        generator.verdict == Verdict::Pass
+            && generator.entropy.is_some_and(|entropy| is_weak(&entropy, DEFAULT_MAX_DEFICIT))
+    };
+    let latent = match report.generators.iter().filter(is_latent).count() {
+        0 => String::new(),
+        1 => " One that passes has a weak rule, which a longer or larger simulation can expose.".into(),
+        count => {
+            format!(" Of those that pass, {count} have a weak rule, which a longer or larger simulation can expose.")
+        }
+    };
+    let units = "H is in bits at 16 macrostates, and p is corrected for all of a generator's statistics.";
+    format!("Verdicts: {}.{latent} {units}", counts.join(", "))
 }
 
 /// The verdict, and in a run until failure the numbers that it took.
@@ -126,6 +135,7 @@ pub(super) fn details(report: &Report, place: usize) -> Vec<Block> {
 
     let mut blocks = cause(generator);
     blocks.extend((!facts.is_empty()).then_some(Block::Items(facts)));
+    blocks.extend(evidence::figures(generator, place));
     if !generator.tests.is_empty() {
         let columns = [
             ("test", Text),
@@ -141,7 +151,6 @@ pub(super) fn details(report: &Report, place: usize) -> Vec<Block> {
             generator.tests.iter().flat_map(|test| test_rows(test, report.is_gate())),
         )));
     }
-    blocks.extend(evidence::figures(generator, place));
     blocks
 }
 

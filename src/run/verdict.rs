@@ -45,9 +45,9 @@ impl Judge {
             return note.clone();
         }
         let flagged = test.statistics.iter().filter(|statistic| self.verdict(self.adjusted(statistic)) == test.verdict);
-        let verb = if test.verdict == Verdict::Fail { "fails" } else { "is suspect" };
+        let verb = if test.verdict == Verdict::Fail { "first fails" } else { "is first suspect" };
         match (flagged.filter_map(|statistic| statistic.length).min(), worst.z) {
-            (Some(length), _) => format!("the ladder first {verb} at length {length}"),
+            (Some(length), _) => format!("the ladder {verb} at length {length}"),
             (None, Some(z)) => {
                 format!("{} is {:.0} sigma too {}", worst.name, z.abs(), if z < 0.0 { "low" } else { "high" })
             }
