@@ -34,6 +34,16 @@ impl Value {
         self.real().filter(|x| x.fract() == 0.0 && *x >= 0.0).map(|x| x as u64).filter(|n| limits.contains(n))
     }
 
+    /// For an error, in which a number in quotes must not look like a number.
+    pub(crate) fn described(&self) -> String {
+        match self {
+            Self::Word(word) => format!("the text \"{word}\""),
+            Self::List(items) if !items.is_empty() => items.iter().map(Self::described).collect::<Vec<_>>().join(", "),
+            Self::List(_) => "empty".into(),
+            _ => format!("`{self}`"),
+        }
+    }
+
     fn items(&self) -> &[Self] {
         if let Self::List(items) = self { items } else { std::slice::from_ref(self) }
     }
@@ -88,8 +98,8 @@ impl Params {
     ) -> Result<T> {
         self.asked.push(key);
         let value = self.given.get(key).map_or(default, |given| given.0.clone());
-        let checked =
-            check(&value).ok_or_else(|| self.refuse(key, format!("`{key}` is `{value}`; expected {wanted}")))?;
+        let checked = check(&value)
+            .ok_or_else(|| self.refuse(key, format!("`{key}` is {}; expected {wanted}", value.described())))?;
         self.resolved.insert(key.into(), value);
         Ok(checked)
     }

@@ -105,8 +105,9 @@ impl Args {
     fn of_generator(&self) -> Result<Answer> {
         let generator = self.input.generator(&self.generator, &self.input.fitting())?;
         self.output.check::<Answer>(file_of(&generator))?;
-        let head = Head::read(&generator, self.seed, NUMBERS.max(Head::wanted(&generator)))?.0;
-        let study = Study::of(&generator, &head)?;
+        let (head, reader) = Head::read(&generator, self.seed, NUMBERS.max(Head::wanted(&generator)))?;
+        // A built-in generator declares its rule if it has one.
+        let study = if reader.is_some() { Study::of_stream(&head) } else { Study::of_declaration(&generator, &head)? };
         let bias = |gamma, p_add| match &study.rule {
             Some(rule) => output_bias(rule, gamma, p_add),
             None => Err(Error::invalid(format!(

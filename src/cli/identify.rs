@@ -73,8 +73,10 @@ impl Args {
             )));
         }
         let mut declared = self.input.words();
-        if reader.is_some() && self.input.input().range.is_none() && ![1 << 32, 1 << 64].contains(&head.range.size()) {
-            declared.extend(flags([("--range", Some(head.range.to_string()))]));
+        // Numbers that were taken at their own width must be declared to a command that gives verdicts.
+        let is_narrow = head.range.size().is_power_of_two() && ![32, 64].contains(&head.range.width());
+        if reader.is_some() && self.input.input().range.is_none() && is_narrow {
+            declared.extend(flags([("--bits", Some(head.range.width().to_string()))]));
         }
         let forecast = study.rule.as_ref().map(forecast);
         let confirm = forecast.as_ref().and_then(|forecast| forecast.test.as_deref()).map(|test| {

@@ -65,9 +65,14 @@ pub(crate) struct Study<'h> {
 impl<'h> Study<'h> {
     /// Takes the declared rule, once it has held on the stream, and otherwise searches for one.
     pub(crate) fn of(generator: &Generator, head: &'h Head) -> Result<Self> {
-        let Some(rule) = generator.rule() else { return Ok(Self::of_stream(head)) };
-        identify::check(rule, &head.numbers, head.range)?;
+        if generator.rule().is_some() { Self::of_declaration(generator, head) } else { Ok(Self::of_stream(head)) }
+    }
+
+    /// Never searches.
+    pub(crate) fn of_declaration(generator: &Generator, head: &'h Head) -> Result<Self> {
         let mut study = Self { head, rule: None, confirmed: None, notes: Vec::new(), ruled_out: Vec::new() };
+        let Some(rule) = generator.rule() else { return Ok(study) };
+        identify::check(rule, &head.numbers, head.range)?;
         match rule.lags.len() {
             ..=MAX_TAPS => study.rule = Some(rule.clone()),
             taps => study.notes.push(format!("its rule has {taps} taps, and H is judged for {MAX_TAPS} at most")),

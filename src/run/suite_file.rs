@@ -30,7 +30,10 @@ pub(super) fn parse(name: &str, origin: &str, text: &str) -> Result<Suite> {
             ("version", _) => match file.value(spanned)? {
                 Value::Integer(VERSION) => {}
                 found => {
-                    return Err(refuse(format!("`version` is `{found}`; expected {VERSION}, or upgrade prng-bench")));
+                    return Err(refuse(format!(
+                        "`version` is {}; expected {VERSION}, or upgrade prng-bench",
+                        found.described()
+                    )));
                 }
             },
             ("description", DeValue::String(text)) => suite.description = text.to_string(),

@@ -21,6 +21,7 @@ fn a_bad_suite_value_gets_its_line() {
     let shell = Shell::new();
     for (last, words) in [
         ("side = 1", "`side` is `1`"),
+        ("side = \"8\"", "`side` is the text \"8\""),
         ("sides = 8", "unknown key `sides`; did you mean `side`?"),
         ("side = ", "this is not TOML"),
     ] {

@@ -19,10 +19,17 @@ pub(super) fn infer(sample: &[u64]) -> Result<Range> {
         )));
     }
     if !looks_random(sample) {
-        return Ok(if largest >> 32 == 0 { Range::U32 } else { Range::U64 });
+        return Ok(without_strays(sample).unwrap_or(if largest >> 32 == 0 { Range::U32 } else { Range::U64 }));
     }
     let range = Range::power_of_two(width(largest).max(8));
     if falls_short(sample, range.size()) { Err(unknown_range(sample)) } else { Ok(range) }
+}
+
+/// The range of a sample that is random but for a few large values, such as a total. Those are then reported as outside.
+fn without_strays(sample: &[u64]) -> Option<Range> {
+    let within = |bits: u32| sample.iter().copied().filter(move |&number| width(number) <= bits);
+    let bits = (8..64).find(|&bits| 100 * within(bits).count() >= 99 * sample.len())?;
+    looks_random(&within(bits).collect::<Vec<u64>>()).then(|| Range::power_of_two(bits))
 }
 
 /// Refuses a sample that fills only a part of `range`, unless it `may_narrow` to fewer bits. `word` is how it was

@@ -101,6 +101,15 @@ fn a_flaw_is_reported_with_its_line() {
 }
 
 #[test]
+fn a_flawed_first_row_is_no_title_and_a_total_is_no_number() {
+    let rows: String = sound(1 << 32, 500).iter().zip(1..).map(|(x, index)| format!("{index},{x}\n")).collect();
+    let table = |first: &str, last: &str| read(format!("index,value\n{first}{rows}{last}"), &Input::default());
+    assert_refused(table("0,n/a\n", ""), "line 2: found `n/a`");
+    assert_refused(table("0,\n", ""), "line 2: found an empty cell");
+    assert_refused(table("", "Total,878316454203\n"), "line 502: found 878316454203, outside the range");
+}
+
+#[test]
 fn endless_lines_and_endless_comments_are_refused() {
     let endless = |rest| drain(outside(&format!("exec:seq 99999; {rest}"), &Input::default()).open(0)?);
     assert_refused(endless("yes 12 | tr -d '\\n'"), "line 100000 is longer than");

@@ -135,7 +135,12 @@ impl<'a> Table<'a> {
         let in_place =
             |&(column, notation): &(usize, _)| cells.get(column).is_some_and(|cell| is_number(cell, notation));
         let is_title = self.separator == SPACE && self.width() == 1 && cells.len() > 1;
-        cells.iter().all(|cell| is_number(cell, first)) || (!is_title && columns.iter().all(in_place))
+        // A row whose index is in place is no title either, whatever is wrong with its other cells.
+        let is_indexed = self.separator != SPACE
+            && cells.len() == self.width()
+            && self.is_index(&columns[0])
+            && in_place(&columns[0]);
+        cells.iter().all(|cell| is_number(cell, first)) || is_indexed || (!is_title && columns.iter().all(in_place))
     }
 
     /// The names in the lines of `preamble` that could be headers, nearest to the numbers first.
