@@ -58,17 +58,30 @@ pub(crate) struct Needs {
     pub(crate) replicas: u64,
     /// Fair top bits in each word.
     pub(crate) bits: u32,
+    /// Whether it reads all the fair bits that there are, and not just `bits` of them.
+    pub(crate) reads_every_bit: bool,
+    /// Values in the range.
+    pub(crate) values: u128,
 }
 
 impl Needs {
     /// For a test whose errors come from the scatter of its replicas.
     pub(crate) fn replicas_of(numbers: u64, bits: u32) -> Self {
-        Self { numbers, replicas: Moments::LEAST_REPLICAS, bits }
+        Self { replicas: Moments::LEAST_REPLICAS, ..Self::counting(numbers, bits) }
     }
 
     /// For a test whose errors come from a counting law.
     pub(crate) fn counting(numbers: u64, bits: u32) -> Self {
-        Self { numbers, replicas: 1, bits }
+        Self { numbers, replicas: 1, bits, reads_every_bit: false, values: 0 }
+    }
+
+    /// For a test that counts in every fair bit.
+    pub(crate) fn counting_bits(numbers: u64, bits: u32) -> Self {
+        Self { reads_every_bit: true, ..Self::counting(numbers, bits) }
+    }
+
+    pub(crate) fn is_met_by(self, range: Range) -> bool {
+        range.word_bits() >= self.bits && range.size() >= self.values
     }
 }
 

@@ -142,10 +142,24 @@ fn the_directed_walks_spike_has_the_height_that_theory_gives() {
 }
 
 #[test]
+fn the_cluster_size_is_tested_only_where_small_clusters_are_common() {
+    for (temperature, is_tested) in [(1.2, false), (2.27, true)] {
+        let test = build("wolff", &[("temperature", Value::Real(temperature))]);
+        let found = outcome(&*test, 32, |seed| Stream::sound(Range::U32, test.needs().numbers, seed, Path::Vector));
+        assert!(found.statistics[0].log10_p.is_some() && found.statistics[2].log10_p.is_some() == is_tested);
+    }
+}
+
+#[test]
+fn wolff_needs_a_value_for_every_site() {
+    let fits = |side| build("wolff", &[("side", int(side))]).needs().is_met_by(Range::power_of_two(8));
+    assert!(fits(16) && !fits(17));
+}
+
+#[test]
 fn a_coarse_range_fails_no_test() {
     for range in [Range::power_of_two(8), Range::below(1001).unwrap(), Range::below(1_000_000).unwrap()] {
-        for test in KINDS.iter().map(|kind| build(kind.name, &[])).filter(|test| test.needs().bits <= range.word_bits())
-        {
+        for test in KINDS.iter().map(|kind| build(kind.name, &[])).filter(|test| test.needs().is_met_by(range)) {
             let share = test.needs().numbers.next_power_of_two();
             let found =
                 outcome(&*test, test.needs().replicas.max(4), |seed| Stream::sound(range, share, seed, Path::Vector));

@@ -7,7 +7,7 @@ use super::layout::{Layout, Unit};
 use super::suite::{Entry, Seeds, Suite};
 use crate::battery::Tally;
 use crate::error::{Error, Result};
-use crate::stream::Range;
+use crate::stream::{Range, View};
 
 /// What a run must know of a source to lay out its tests.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -23,8 +23,23 @@ impl Traits {
         if entry.spec.seeds != Seeds::Single && !self.seedable {
             return Err("the source cannot be seeded");
         }
-        let seen = entry.spec.view.range(self.range).filter(|range| range.word_bits() >= entry.test.needs().bits);
-        seen.ok_or("the range has too few fair bits")
+        let seen = entry.spec.view.range(self.range).filter(|&range| entry.test.needs().is_met_by(range));
+        seen.ok_or("the range is too coarse")
+    }
+
+    /// Refuses a test so long that it would see how unevenly the range fills the bits that it reads.
+    fn check_evenness(self, entry: &Entry, layout: Layout) -> Result<()> {
+        let needs = entry.test.needs();
+        let bits =
+            if needs.reads_every_bit || entry.spec.view != View::High { self.range.word_bits() } else { needs.bits };
+        match self.range.numbers_while_even(bits) {
+            limit if (layout.length * layout.replicas) as f64 > limit => Err(Error::invalid(format!(
+                "past {limit:.0e} numbers, {} would see that the range {} is no power of two; lower --scale",
+                entry.label(),
+                self.range
+            ))),
+            _ => Ok(()),
+        }
     }
 }
 
@@ -78,6 +93,7 @@ impl Account {
         for (entry, book) in suite.entries.iter().zip(&mut self.books) {
             let Ok(range) = traits.admit(entry) else { continue };
             let layout = Layout::of(entry, scale, traits.outside)?;
+            traits.check_evenness(entry, layout)?;
             let mut grown = match book.take().filter(|old| old.layout.length == layout.length) {
                 Some(old) => Book { layout, first_new: old.layout.replicas, ..old },
                 None => Book {

@@ -14,6 +14,8 @@ const LONGEST: u64 = 1 << 24;
 const LONGEST_HELD: u64 = 1 << 22;
 /// Past this many replicas of one test, the marks of which are done would grow beyond a few megabytes.
 const MOST_REPLICAS: u64 = 1 << 27;
+/// Seeds that a user's program sees stay below this, so that it can parse them as any integer type.
+pub(super) const SEED_LIMIT: u64 = 1 << 31;
 
 /// Replicas of one length, which is a power of two so that all tests can share the segments of one stream.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -42,6 +44,9 @@ impl Layout {
         if replicas > MOST_REPLICAS {
             let why = "and the limit is 2^27; lower --scale, and raise its `numbers` to get longer replicas";
             return Err(Error::invalid(format!("{} would have {replicas} replicas, {why}", entry.label())));
+        }
+        if replicas * entry.spec.seeds.streams(length) >= SEED_LIMIT {
+            return Err(Error::invalid(format!("{} would use up the 2^31 small seeds; lower --scale", entry.label())));
         }
         Ok(Self { length, replicas })
     }
@@ -95,13 +100,23 @@ pub(super) fn digest(bytes: impl IntoIterator<Item = u8>) -> u64 {
     mixed.into_iter().fold(sum, |x, (shift, factor)| (x ^ x >> shift).wrapping_mul(factor))
 }
 
+/// The `index`-th of the consecutive small seeds that simulations use. Each seed of the run begins a block of them.
+pub(super) fn small_seed(seed: u64, index: u64) -> u64 {
+    1 + ((seed.wrapping_sub(1) << 16) % (SEED_LIMIT - 1) + index) % (SEED_LIMIT - 1)
+}
+
 /// A replica's seed. The generator's name has no part in it, and neither has the rest of the suite.
+///
+/// Its low 31 bits are a permutation of `replica`, so that even a generator with short seeds repeats no replica.
 pub(super) fn replica_seed(seed: u64, entry: &Entry, length: u64, replica: u64) -> u64 {
     let params: Vec<String> = entry.spec.params.iter().map(|(key, value)| format!("{key}={value}")).collect();
-    digest(
-        format!("{seed} {} {} {} {length} {replica}", entry.spec.test, params.join(" "), entry.spec.view.name())
-            .bytes(),
-    )
+    let key =
+        digest(format!("{seed} {} {} {} {length}", entry.spec.test, params.join(" "), entry.spec.view.name()).bytes());
+    let round = |x: u64, part: u64| {
+        let keyed = x.wrapping_add(key >> (11 * part)).wrapping_mul(0x9e37_79b1) % SEED_LIMIT;
+        keyed ^ keyed >> 15
+    };
+    digest([key, replica].into_iter().flat_map(u64::to_le_bytes)) << 31 | (0..4).fold(replica, round)
 }
 
 /// One replica of one test on one generator; the first two are places in the plan's lists.
@@ -149,5 +164,22 @@ impl FromStr for Shard {
 impl fmt::Display for Shard {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{}/{}", self.index, self.count)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::HashSet;
+
+    use super::*;
+
+    #[test]
+    fn no_seed_comes_twice() {
+        let (entry, count) = (&Suite::load("metropolis").unwrap().entries[0], 1 << 18);
+        let distinct = |seed: &dyn Fn(u64) -> u64| (0..count).map(seed).collect::<HashSet<u64>>().len() as u64;
+        assert_eq!(distinct(&|replica| replica_seed(1, entry, 1024, replica) % SEED_LIMIT), count);
+        for seed in [0, 1, 32768, u64::MAX] {
+            assert_eq!(distinct(&|index| small_seed(seed, index)), count, "{seed}");
+        }
     }
 }

@@ -1,17 +1,11 @@
 //! Runs one unit: makes its stream and hands it to the test.
 
 use super::account::Finished;
-use super::layout::{Unit, replica_seed};
+use super::layout::{Unit, replica_seed, small_seed};
 use super::suite::{Entry, Seeds};
 use crate::error::{Error, Result};
 use crate::generator::{Generator, Origin};
 use crate::stream::{Path, Range, Segment, Source, Stream};
-
-/// Streams that `Seeds::Interleaved` takes in turn.
-const NEIGHBOURS: u64 = 4;
-
-/// Seeds that a user's program sees stay below this, so that it can parse them as any integer type.
-pub(super) const SEED_LIMIT: u64 = 1 << 31;
 
 #[derive(Clone, Copy)]
 pub(super) struct Sampler<'a> {
@@ -42,17 +36,14 @@ impl Sampler<'_> {
 
     /// For every unit that starts its own streams.
     pub(super) fn on_generator(self, generator: &Generator) -> Result<Finished> {
-        let streams = match (self.entry.spec.seeds, generator.origin()) {
-            (Seeds::Single, Origin::Seeded(seeded)) => return Ok(self.on(seeded.start(self.replica_seed(), self.path))),
-            (Seeds::FirstOutputs, _) => self.unit.length,
-            _ => NEIGHBOURS,
-        };
-        // Small consecutive seeds, as simulations use them. Each seed of the run has its own block of them.
-        let first = (self.seed.wrapping_sub(1) << 16).wrapping_add(self.unit.replica * streams);
+        if let (Seeds::Single, Origin::Seeded(seeded)) = (self.entry.spec.seeds, generator.origin()) {
+            return Ok(self.on(seeded.start(self.replica_seed(), self.path)));
+        }
+        let streams = self.entry.spec.seeds.streams(self.unit.length);
         let mut numbers = vec![0; self.unit.length as usize];
         let mut own = vec![0; (self.unit.length / streams) as usize];
         for stream in 0..streams {
-            self.read(generator, 1 + first.wrapping_add(stream) % (SEED_LIMIT - 1), &mut own)?;
+            self.read(generator, small_seed(self.seed, self.unit.replica * streams + stream), &mut own)?;
             numbers[stream as usize..]
                 .iter_mut()
                 .step_by(streams as usize)

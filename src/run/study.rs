@@ -1,8 +1,8 @@
 //! What a source's first numbers say of its rule and its entropy.
 
-use super::layout::digest;
+use super::layout::{SEED_LIMIT, digest};
 use super::results::{EntropyAt, RuleReport};
-use super::sample::SEED_LIMIT;
+
 use crate::entropy::{Entropy, Partition};
 use crate::error::Result;
 use crate::generator::{Generator, Origin, Reader};

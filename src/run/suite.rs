@@ -50,6 +50,15 @@ pub(crate) enum Seeds {
 impl Seeds {
     const NAMES: [(&'static str, Self); 3] =
         [("single", Self::Single), ("interleaved", Self::Interleaved), ("first-outputs", Self::FirstOutputs)];
+
+    /// The seeds that a replica of `length` numbers takes.
+    pub(super) fn streams(self, length: u64) -> u64 {
+        match self {
+            Self::Single => 1,
+            Self::Interleaved => 4,
+            Self::FirstOutputs => length,
+        }
+    }
 }
 
 /// All that defines one test of a suite.

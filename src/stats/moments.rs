@@ -41,7 +41,12 @@ impl Moments {
     /// The standard error of the mean, and never less than the rounding.
     pub(crate) fn error(&self) -> f64 {
         let n = self.count.max(2) as f64;
-        let spread = self.squares as f64 - (self.sum as f64).powi(2) / n;
+        // Squares about the rounded mean, in integers: floating point would lose a spread far below the mean.
+        let (count, centre) = (i128::from(self.count), self.sum / i128::from(self.count.max(1)));
+        let about_centre = self
+            .squares
+            .wrapping_sub(centre.wrapping_mul(self.sum.wrapping_mul(2).wrapping_sub(centre * count)) as u128);
+        let spread = about_centre as f64 - ((self.sum - centre * count) as f64).powi(2) / n;
         (spread / (n * (n - 1.0))).max(1.0).sqrt() / UNIT
     }
 }
@@ -49,6 +54,13 @@ impl Moments {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_tiny_spread_about_a_large_mean_keeps_its_digits() {
+        let mut moments = Moments::default();
+        (0..32).for_each(|i| moments.merge(&Moments::of(-2000.0 + f64::from(i % 2) / 1_048_576.0)));
+        assert!((moments.error() * 2_097_152.0 * 31f64.sqrt() - 1.0).abs() < 1e-9);
+    }
 
     #[test]
     fn mean_and_error_are_the_textbook_ones() {

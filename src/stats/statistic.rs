@@ -50,7 +50,7 @@ impl Statistic {
             return Self::too_few_samples(name);
         }
         let (mean, error) = (replicas.mean(), replicas.error());
-        let p = expected.map(|exact| LogP::student((mean - exact) / error, (replicas.count() - 1) as f64));
+        let p = expected.map(|exact| LogP::of_replicas((mean - exact) / error, replicas.count() as f64));
         Self::measured(name, mean, expected, error, p)
     }
 
@@ -95,6 +95,11 @@ impl Statistic {
         let rescale = |x: Option<f64>| x.map(|x| factor * x + offset);
         let error = self.error.map(|error| factor * error);
         Self { observed: rescale(self.observed), expected: rescale(self.expected), error, ..self }
+    }
+
+    /// The same measurement without its comparison, whose law would not hold.
+    pub(crate) fn untested(self, why: &str) -> Self {
+        Self { expected: None, z: None, log10_p: None, ..self.noting(why.into()) }
     }
 
     pub(crate) fn at_length(self, length: usize) -> Self {

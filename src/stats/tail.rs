@@ -46,8 +46,16 @@ impl LogP {
         (0..50).fold((0.0, (-self.0).sqrt() * SQRT_2), halve).0
     }
 
+    /// Student's p for the mean of `count` replicas that are only roughly normal, raised to 1 - 1 / sqrt(count).
+    ///
+    /// Skewed or flat replicas thicken the far tail. At p = 1e-8 the shortest replicas of the simulations do so by up
+    /// to 14 times if there are 32 of them, and 5 times if there are 128. The power allows for 26 and 5.
+    pub(crate) fn of_replicas(t: f64, count: f64) -> Self {
+        Self::from_ln(Self::student(t, count - 1.0).0 * (1.0 - count.sqrt().recip()))
+    }
+
     /// P(|T| > |t|) for Student's T.
-    pub(crate) fn student(t: f64, degrees: f64) -> Self {
+    fn student(t: f64, degrees: f64) -> Self {
         // The incomplete beta function loses accuracy with large arguments, and fewer degrees are conservative.
         let nu = degrees.min(1e4);
         let x = nu / (nu + t * t);
@@ -157,6 +165,7 @@ mod tests {
             (LogP::student(2.0, 31.0), -1.264983),
             (LogP::student(9.0, 31.0), -9.428556),
             (LogP::student(100.0, 1000.0), -522.273858),
+            (LogP::of_replicas(9.0, 32.0), -7.761807),
             (LogP::chi_squared_above(3.0, 3.0), -0.407129),
             (LogP::chi_squared_above(182.0, 62.0), -13.002836),
             (LogP::chi_squared_above(5000.0, 62.0), -1016.216424),

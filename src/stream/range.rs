@@ -53,20 +53,24 @@ impl Range {
         128 - (self.size - 1).leading_zeros()
     }
 
-    /// How many bits, counted from either end of a number, no run can tell from fair coins.
+    /// How many bits, counted from either end of a number, a test may take for fair coins.
     ///
-    /// A range just short of a power of two, like 2^31 - 1, has them all. Otherwise `k` bits depart from uniform by
-    /// the chi-squared divergence f (1 - f) (2^k / size)^2 with f = frac(size / 2^k), which is held below 2^-40.
+    /// They depart from uniform by a chi-squared divergence below 2^-40.
     pub(crate) fn fair_bits(self) -> u32 {
-        let width = self.width();
-        if (1 << width) - self.size <= self.size >> 29 {
-            return width;
-        }
-        let divergence = |k: u32| {
-            let (cells, extra) = (1u128 << k, self.size % (1 << k));
-            extra as f64 * (cells - extra) as f64 / (self.size as f64).powi(2)
-        };
-        (1..width).take_while(|&k| divergence(k) <= 0.5f64.powi(40)).count() as u32
+        (1..=self.width()).take_while(|&bits| self.divergence(bits) <= 0.5f64.powi(40)).count() as u32
+    }
+
+    /// The numbers within which the unevenness of `bits` bits moves no statistic by over an eighth of its error.
+    pub(crate) fn numbers_while_even(self, bits: u32) -> f64 {
+        1.0 / (64.0 * self.divergence(bits))
+    }
+
+    /// f (1 - f) (2^bits / size)^2, with f = frac(size / 2^bits). A range just short of a power of two, like 2^31 - 1,
+    /// counts as even: only a test that singled out its few missing values could tell.
+    fn divergence(self, bits: u32) -> f64 {
+        let (cells, extra) = (1u128 << bits, self.size % (1 << bits));
+        let is_nearly_whole = (1 << self.width()) - self.size <= self.size >> 29;
+        if is_nearly_whole { 0.0 } else { extra as f64 * (cells - extra) as f64 / (self.size as f64).powi(2) }
     }
 
     /// How many of a word's top bits a test may read.

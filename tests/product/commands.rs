@@ -42,6 +42,8 @@ fn what_cannot_work_is_refused_with_the_reason() {
         ("run --gen all --scale 1000 --out no/such/folder.json", "cannot write"),
         ("run --gen r250 --out results.doc", "gives no format"),
         ("gate --gen all", "takes one"),
+        ("run --gen pcg64 --test differences:seeds=first-outputs:numbers=3e9", "use up the 2^31 small seeds"),
+        ("run --gen lcg:a=2:m=1048577 --test bit-frequency:numbers=1e12", "the range 1048577 is no power of two"),
         ("entropy --gen pcg64 --macrostates 2 --input-bias 0.9", "no known rule"),
     ] {
         shell.refuses(2, &format!("prng-bench {line}"), words);

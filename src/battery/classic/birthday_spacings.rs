@@ -32,7 +32,7 @@ impl Test for BirthdaySpacings {
     }
 
     fn needs(&self) -> Needs {
-        Needs::counting(self.points() * self.0.numbers_each(Range::U32), Points::LEAST_BITS)
+        Needs::counting_bits(self.points() * self.0.numbers_each(Range::U32), Points::LEAST_BITS)
     }
 
     fn sample(&self, stream: &mut Stream) -> Tally {

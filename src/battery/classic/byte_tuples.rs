@@ -19,7 +19,7 @@ const PAIRS: usize = 1 << 16;
 
 impl Test for ByteTuples {
     fn needs(&self) -> Needs {
-        Needs::counting(8 * PAIRS as u64, 8)
+        Needs::counting_bits(8 * PAIRS as u64, 8)
     }
 
     /// Two rows a byte: its 256 counts; and Pearson's statistic of the pairs, rounded, with its degrees of freedom.

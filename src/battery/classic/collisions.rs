@@ -28,7 +28,7 @@ impl Test for Collisions {
     }
 
     fn needs(&self) -> Needs {
-        Needs::counting((1 << 20).max(self.0.numbers_each(Range::U32) << 10), Points::LEAST_BITS)
+        Needs::counting_bits((1 << 20).max(self.0.numbers_each(Range::U32) << 10), Points::LEAST_BITS)
     }
 
     fn sample(&self, stream: &mut Stream) -> Tally {

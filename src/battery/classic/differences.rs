@@ -23,7 +23,7 @@ const NAMES: [&str; 4] = ["values", "differences", "second-differences", "xors"]
 
 impl Test for Differences {
     fn needs(&self) -> Needs {
-        Needs::counting(128, CELL_BITS)
+        Needs::counting_bits(128, CELL_BITS)
     }
 
     fn sample(&self, stream: &mut Stream) -> Tally {

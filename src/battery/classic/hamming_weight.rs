@@ -34,7 +34,7 @@ fn class(bits: u32, weight: usize) -> usize {
 
 impl Test for HammingWeight {
     fn needs(&self) -> Needs {
-        Needs::counting(1 << 16, 8)
+        Needs::counting_bits(1 << 16, 8)
     }
 
     fn sample(&self, stream: &mut Stream) -> Tally {

@@ -55,7 +55,7 @@ fn propose(stream: &mut Stream, bits: u32) -> Vec<u32> {
 
 impl Test for LatticePlanes {
     fn needs(&self) -> Needs {
-        Needs::counting(1 << 14, 8)
+        Needs::counting_bits(1 << 14, 8)
     }
 
     fn sample(&self, stream: &mut Stream) -> Tally {

@@ -25,7 +25,7 @@ fn build(params: &mut Params) -> Result<Arc<dyn Test>> {
 
 impl Test for LinearComplexity {
     fn needs(&self) -> Needs {
-        Needs::counting(self.length as u64, 1)
+        Needs::counting_bits(self.length as u64, 1)
     }
 
     /// Counts the bits of one stretch by their complexity.

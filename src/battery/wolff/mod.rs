@@ -26,6 +26,10 @@ pub(super) const KIND: Kind =
 const THERMALISING_SWEEPS: f64 = 40.0;
 const LEAST_SWEEPS: f64 = 250.0;
 
+/// In the cold, the rare cluster that is small balances all the large ones in the mean of `cluster-size`. That is tested
+/// only if a replica expects this many.
+const LEAST_SMALL_CLUSTERS: f64 = 100.0;
+
 /// Bins of the acceptance: 8 queue lengths by the powers of two of the cluster's size.
 const BINS: usize = 256;
 
@@ -49,6 +53,8 @@ struct Wolff {
     /// Means from a short run on ChaCha. They size the replicas and enter no expected value.
     clusters_per_sweep: f64,
     draws_per_cluster: f64,
+    /// The share of clusters that hold under half of the sites.
+    small_share: f64,
 }
 
 fn build(params: &mut Params) -> Result<Arc<dyn Test>> {
@@ -64,18 +70,17 @@ impl Wolff {
         let mut stream = Stream::sound(Range::U32, u64::MAX, 0, Path::Vector);
         let mut plain = Plain::new(&model);
         let mut run = |flips: usize| {
-            let (start, mut flipped, mut clusters) = (stream.drawn(), 0, 0);
+            let (start, mut flipped, mut clusters, mut small) = (stream.drawn(), 0, 0, 0);
             while flipped < flips && clusters < 1000 * (1 + flipped / sites) {
-                flipped += plain.grow(limit, || stream.draw(), &mut [0; BINS]);
-                clusters += 1;
+                let size = plain.grow(limit, || stream.draw(), &mut [0; BINS]);
+                (flipped, clusters, small) = (flipped + size, clusters + 1, small + usize::from(2 * size < sites));
             }
-            let clusters = clusters as f64;
-            (flipped >= flips)
-                .then(|| (clusters * sites as f64 / flipped as f64, (stream.drawn() - start) as f64 / clusters))
+            let per_cluster = |count: u64| count as f64 / clusters as f64;
+            (flipped >= flips).then(|| [flipped as u64, stream.drawn() - start, small as u64].map(per_cluster))
         };
         run(15 * sites)?;
-        let (clusters_per_sweep, draws_per_cluster) = run((30 * sites).max(1 << 19))?;
-        Some(Self { model, clusters_per_sweep, draws_per_cluster })
+        let [size, draws_per_cluster, small_share] = run((30 * sites).max(1 << 19))?;
+        Some(Self { model, clusters_per_sweep: sites as f64 / size, draws_per_cluster, small_share })
     }
 
     fn thermalising_clusters(&self) -> u64 {
@@ -115,7 +120,9 @@ impl Test for Wolff {
 
     fn needs(&self) -> Needs {
         let measured = (LEAST_SWEEPS * self.clusters_per_sweep).max(self.model.updates_to_fluctuate());
-        Needs::replicas_of(((measured + self.thermalising_clusters() as f64) * self.draws_per_cluster) as u64, 0)
+        let numbers = (measured + self.thermalising_clusters() as f64) * self.draws_per_cluster;
+        // With fewer values than sites, some sites would never start a cluster.
+        Needs { values: self.model.lattice.sites() as u128, ..Needs::replicas_of(numbers as u64, 0) }
     }
 
     fn sample(&self, stream: &mut Stream) -> Tally {
@@ -130,6 +137,12 @@ impl Test for Wolff {
     fn statistics(&self, tally: &Tally, range: Range) -> Result<Outcome> {
         let bins = Trials::bins(tally.row(0), tally.row(1), self.model.threshold(range).probability);
         let acceptance = Statistic::of_chi_squared("acceptance", ChiSquared::of_trials(bins));
-        Ok(self.model.statistics(tally.means(), range).into_iter().chain([acceptance]).collect())
+        let [energy, specific_heat, mut size] = self.model.statistics(tally.means(), range);
+        let [replicas] = tally.means().map(|means| means.count() as f64);
+        let clusters = tally.row(1).iter().sum::<u64>() as f64 / replicas / self.draws_per_cluster;
+        if clusters * self.small_share < LEAST_SMALL_CLUSTERS {
+            size = size.untested("small clusters are too rare at this temperature");
+        }
+        Ok([energy, specific_heat, size, acceptance].into_iter().collect())
     }
 }
