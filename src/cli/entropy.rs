@@ -2,15 +2,13 @@
 
 use serde::Serialize;
 
-use super::output::OutputArgs;
-use super::run::file_of;
-use super::sources::InputArgs;
+use super::study::StudyArgs;
 use super::values;
 use crate::entropy::{Bias, Entropy, Method, Partition, model_output_bias, output_bias, smallest_multiplier};
 use crate::error::{Error, Result};
 use crate::report::Align::{Number, Word};
 use crate::report::{Block, Document, Printable, Table, measured};
-use crate::run::{DEFAULT_MAX_DEFICIT, DEFAULT_SEED, EntropyAt, Head, RuleReport, SCHEMA, Study, entropy_ladder};
+use crate::run::{DEFAULT_MAX_DEFICIT, EntropyAt, Head, RuleReport, SCHEMA, Study, entropy_ladder};
 
 pub(super) const EXAMPLES: &str = "\
 Examples:
@@ -42,15 +40,8 @@ pub(super) struct Args {
     /// The limit that a multiplier must meet, as in `gate`
     #[arg(long, value_name = "SHARE", default_value_t = DEFAULT_MAX_DEFICIT, value_parser = values::share)]
     max_deficit: f64,
-    /// The seed of the numbers that are read
-    #[arg(long, value_name = "N", default_value_t = DEFAULT_SEED, value_parser = values::count)]
-    seed: u64,
     #[command(flatten)]
-    threads: super::Threads,
-    #[command(flatten)]
-    input: InputArgs,
-    #[command(flatten)]
-    output: OutputArgs,
+    study: StudyArgs,
 }
 
 #[derive(Serialize)]
@@ -87,10 +78,10 @@ fn coefficients(model: &str) -> Result<Vec<f64>> {
 
 impl Args {
     pub(super) fn execute(self) -> Result<()> {
-        self.threads.apply()?;
+        self.study.threads.apply()?;
         let answer = match self.generator.strip_prefix("model:") {
             Some(model) => {
-                self.output.check::<Answer>([])?;
+                self.study.output.check::<Answer>([])?;
                 let coefficients = coefficients(model)?;
                 self.answer(
                     |partition| Entropy::of_model(&coefficients, partition),
@@ -99,13 +90,12 @@ impl Args {
             }
             None => self.of_generator()?,
         };
-        self.output.deliver(&answer)
+        self.study.output.deliver(&answer)
     }
 
     fn of_generator(&self) -> Result<Answer> {
-        let generator = self.input.generator(&self.generator, &self.input.fitting())?;
-        self.output.check::<Answer>(file_of(&generator))?;
-        let (head, reader) = Head::read(&generator, self.seed, NUMBERS.max(Head::wanted(&generator)))?;
+        let generator = self.study.generator::<Answer>(&self.generator)?;
+        let (head, reader) = Head::read(&generator, self.study.seed, NUMBERS.max(Head::wanted(&generator)))?;
         // A built-in generator declares its rule if it has one.
         let study = if reader.is_some() { Study::of_stream(&head) } else { Study::of_declaration(&generator, &head)? };
         let bias = |gamma, p_add| match &study.rule {

@@ -2,15 +2,13 @@
 
 use serde::Serialize;
 
-use super::output::OutputArgs;
-use super::run::file_of;
-use super::sources::{InputArgs, flags};
-use super::values;
+use super::sources::flags;
+use super::study::StudyArgs;
 use crate::entropy::{Entropy, Method, Partition};
 use crate::error::{Error, Result};
 use crate::identify::{NUMBERS_WANTED, grouped};
 use crate::report::{Block, Document, Printable};
-use crate::run::{DEFAULT_SEED, Head, RuleReport, SCHEMA, Study, forecast, p_text, shell_line};
+use crate::run::{Head, RuleReport, SCHEMA, Study, forecast, p_text, shell_line};
 
 pub(super) const EXAMPLES: &str = "\
 Examples:
@@ -23,15 +21,8 @@ pub(super) struct Args {
     /// The generator. Only its numbers are read, even if it is built in
     #[arg(long = "gen", value_name = "GEN")]
     generator: String,
-    /// The seed of the numbers that are read
-    #[arg(long, value_name = "N", default_value_t = DEFAULT_SEED, value_parser = values::count)]
-    seed: u64,
     #[command(flatten)]
-    threads: super::Threads,
-    #[command(flatten)]
-    input: InputArgs,
-    #[command(flatten)]
-    output: OutputArgs,
+    study: StudyArgs,
 }
 
 #[derive(Serialize)]
@@ -61,10 +52,9 @@ struct Evidence {
 
 impl Args {
     pub(super) fn execute(self) -> Result<()> {
-        self.threads.apply()?;
-        let generator = self.input.generator(&self.generator, &self.input.fitting())?;
-        self.output.check::<Identity>(file_of(&generator))?;
-        let (head, reader) = Head::read(&generator, self.seed, NUMBERS_WANTED)?;
+        self.study.threads.apply()?;
+        let generator = self.study.generator::<Identity>(&self.generator)?;
+        let (head, reader) = Head::read(&generator, self.study.seed, NUMBERS_WANTED)?;
         let study = Study::of_stream(&head);
         if study.rule.is_none() && study.ruled_out.is_empty() {
             let count = head.numbers.len();
@@ -72,10 +62,10 @@ impl Args {
                 "{count} numbers are too few to search; give thousands, and 1.2 million for the full search"
             )));
         }
-        let mut declared = self.input.words();
+        let mut declared = self.study.input.words();
         // Numbers that were taken at their own width must be declared to a command that gives verdicts.
         let is_narrow = head.range.size().is_power_of_two() && ![32, 64].contains(&head.range.width());
-        if reader.is_some() && self.input.input().range.is_none() && is_narrow {
+        if reader.is_some() && self.study.input.input().range.is_none() && is_narrow {
             declared.extend(flags([("--bits", Some(head.range.width().to_string()))]));
         }
         let forecast = study.rule.as_ref().map(forecast);
@@ -86,10 +76,10 @@ impl Args {
                     .chain(declared.iter().map(String::as_str)),
             )
         });
-        self.output.deliver(&Identity {
+        self.study.output.deliver(&Identity {
             schema: SCHEMA,
             name: generator.name().into(),
-            seed: self.seed,
+            seed: self.study.seed,
             numbers: head.numbers.len(),
             conversion: head.conversion.clone(),
             rule: study.report(),

@@ -15,6 +15,7 @@ mod run;
 mod signals;
 mod slurm;
 mod sources;
+mod study;
 mod values;
 
 use std::process::ExitCode;

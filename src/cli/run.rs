@@ -1,11 +1,11 @@
 //! `run` and `gate`.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::time::Duration;
 
 use super::output::{OutputArgs, remark};
 use super::progress::Progress;
-use super::sources::{InputArgs, flags};
+use super::sources::{InputArgs, file_of, flags};
 use super::{Finish, signals, values};
 use crate::error::{Error, Result};
 use crate::generator::Generator;
@@ -179,11 +179,6 @@ impl GateArgs {
         run.journal = self.journal;
         execute(&run, &self.output)
     }
-}
-
-/// The file that a generator reads, if it is one.
-pub(super) fn file_of(generator: &Generator) -> Option<&Path> {
-    generator.name().strip_prefix("file:").map(Path::new)
 }
 
 fn execute(run: &Run, output: &OutputArgs) -> Result<Finish> {

@@ -62,11 +62,6 @@ impl InputArgs {
         }
     }
 
-    /// For a command that gives no verdict, and so may take a narrow stream at the width that it finds.
-    pub(super) fn fitting(&self) -> Input {
-        Input { fits_width: true, ..self.input() }
-    }
-
     pub(super) fn generators(&self, lists: &[String]) -> Result<Vec<Generator>> {
         self.generators_with(lists, &self.input())
     }
@@ -117,6 +112,11 @@ impl InputArgs {
     pub(super) fn timeout_words(&self) -> Vec<String> {
         flags([("--timeout", self.timeout.map(|timeout| format!("{}s", timeout.as_secs_f64())))])
     }
+}
+
+/// The file that a generator reads, if it is one.
+pub(super) fn file_of(generator: &Generator) -> Option<&Path> {
+    generator.name().strip_prefix("file:").map(Path::new)
 }
 
 /// The words of those flags that have a value.

@@ -46,9 +46,7 @@ impl Seeded {
     }
 
     /// Refuses a caller's closure whose first numbers leave the range that was declared for it.
-    pub(crate) fn check_range(&self, name: &str) -> Result<()> {
-        let mut numbers = vec![0; 1 << 14];
-        self.start(self.default_seed, Path::default()).fill(&mut numbers);
+    pub(crate) fn check_range(&self, name: &str, numbers: &[u64]) -> Result<()> {
         match numbers.iter().position(|&number| u128::from(number) >= self.range.size()) {
             None => Ok(()),
             Some(index) => Err(Error::invalid(format!(

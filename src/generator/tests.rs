@@ -76,21 +76,6 @@ fn a_rand_core_generator_is_read_at_its_declared_width() {
 }
 
 #[test]
-fn a_closure_that_leaves_its_range_is_refused() {
-    let counter = |bits| {
-        Generator::from_fn("counter", Range::bits(bits).unwrap(), |mut count| {
-            move || {
-                count += 1;
-                count
-            }
-        })
-    };
-    let message = seeded(&counter(8)).check_range("counter").unwrap_err().to_string();
-    assert!(message.contains("number 256 is 256, but the declared range is 2^8"), "{message}");
-    assert_eq!(seeded(&counter(16)).check_range("counter"), Ok(()));
-}
-
-#[test]
 fn every_declared_rule_holds_on_its_stream() {
     for generator in every_generator() {
         let Some(rule) = generator.rule() else { continue };

@@ -187,6 +187,16 @@ fn the_replay_command_repeats_the_failure() {
 }
 
 #[test]
+fn a_closure_that_leaves_its_range_is_an_error() {
+    let counter = Generator::from_fn("counter", bits(16), |_| {
+        let mut numbers = 1..;
+        move || numbers.next().unwrap()
+    });
+    let message = Run::gate(counter).unwrap().run().unwrap_err().to_string();
+    assert!(message.contains("number 65536 is 65536, but the declared range is 2^16"), "{message}");
+}
+
+#[test]
 fn a_false_declaration_is_an_error_and_a_closure_gets_its_entropy() {
     use prng_bench::{Method, Rule, Suite};
     let run = |rule: Rule| {
