@@ -41,10 +41,12 @@ impl Judge {
     }
 
     fn finding(self, test: &TestReport, worst: &Statistic) -> String {
-        if let Some(note) = &worst.note {
+        let flagged = test.statistics.iter().filter(|statistic| self.verdict(self.adjusted(statistic)) == test.verdict);
+        // A statistic that can say where the flaw is goes before a stronger one that cannot.
+        let noted = flagged.clone().filter_map(|statistic| statistic.log10_p.zip(statistic.note.as_ref()));
+        if let Some((_, note)) = noted.min_by(|a, b| a.0.total_cmp(&b.0)) {
             return note.clone();
         }
-        let flagged = test.statistics.iter().filter(|statistic| self.verdict(self.adjusted(statistic)) == test.verdict);
         let verb = if test.verdict == Verdict::Fail { "first fails" } else { "is first suspect" };
         match (flagged.filter_map(|statistic| statistic.length).min(), worst.z) {
             (Some(length), _) => format!("the ladder {verb} at length {length}"),

@@ -29,6 +29,7 @@ fn each_simulation_catches_a_rule_and_points_at_its_flaw() {
         ("r250", "n-block:numbers=3e8", "first fails at length"),
         ("r250", "random-walk:numbers=2e8", "first fails at length"),
         ("dotnet", "directed-walk:numbers=5e7", "too rarely at length 55"),
+        ("glibc", "directed-walk:numbers=1e9", "walks stop 48% too rarely at length 31"),
         ("lfg:xor:13:33", "self-avoiding-walk:numbers=2e7", "acceptance"),
         ("lfg:xor:13:33", "hull-walk:sides=64,128:numbers=2e7", "first fails at length"),
     ] {
