@@ -29,9 +29,13 @@ fn replica(model: &Ising, clusters: u64, seed: u64) -> Tally {
     let (mut history, mut below) = (0u64, [0; DEPTHS.len()]);
     let thermalising = clusters / 10;
     for cluster in 0..thermalising + clusters {
+        // The first draw picks a site, and is never compared with P_add.
+        let mut is_bond = false;
         plain.flip_cluster(threshold.below, || {
             let word = stream.draw();
-            history = history << 1 | u64::from(word < threshold.below);
+            if std::mem::replace(&mut is_bond, true) {
+                history = history << 1 | u64::from(word < threshold.below);
+            }
             word
         });
         if cluster >= thermalising {
@@ -95,8 +99,8 @@ pub(super) fn run(lab: &Lab) -> Result<Vec<Block>> {
         Claim::positive(&claim, format!("the largest is gamma({k}) = {peak}"), peak.minus(one))
     });
     let text = "A cluster ends when its last bonds are rejected, so even a sound generator's numbers are biased there. \
-                gamma(k) is P(r < P_add) / P_add for the k-th number before the end. In the cold, a cluster ends because \
-                it runs out of spins instead.";
+                gamma(k) is P(r < P_add) / P_add for the k-th number before the end, counting those drawn for bonds. In \
+                the cold, a cluster ends because it runs out of spins instead.";
     Ok(vec![
         Block::Text(text.into()),
         Block::Figure("1-gamma".into(), Box::new(bias.with_level(1.0))),
@@ -111,10 +115,10 @@ mod tests {
 
     #[test]
     fn the_bias_at_the_critical_point_matches_an_independent_program() {
-        let found = gammas(&Lab::new(1, 0.1, &|_| {}).unwrap(), SQUARE_CRITICAL_TEMPERATURE);
+        let found = gammas(&Lab::new(1, 0.3, &|_| {}).unwrap(), SQUARE_CRITICAL_TEMPERATURE);
         for (k, reference) in [(1, 0.43), (2, 0.65), (4, 0.82), (8, 0.92), (16, 0.96), (32, 0.98)] {
             let gamma = found[DEPTHS.iter().position(|&depth| depth == k).unwrap()];
-            assert!((gamma.value - reference).abs() < 0.005 + 4.0 * gamma.error, "gamma({k}) = {gamma}");
+            assert!((gamma.value - reference).abs() < 0.005 + 3.0 * gamma.error, "gamma({k}) = {gamma}");
         }
     }
 }

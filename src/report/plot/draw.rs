@@ -92,7 +92,8 @@ fn heading(plot: &Plot, root: &Area) -> Result<i32, DrawingAreaErrorKind<std::io
     }
     root.draw_text(&String::from_iter(title), &font(19, HPos::Center), (SIZE.0 as i32 / 2, 16))?;
     let (mut x, mut y) = (SIZE.0 as i32, 22);
-    for (series, pen) in plot.series.iter().zip(pens(&plot.series)).filter(|(series, _)| !series.name.is_empty()) {
+    let is_listed = |series: &Series| !series.name.is_empty() && !series.points.is_empty();
+    for (series, pen) in plot.series.iter().zip(pens(&plot.series)).filter(|(series, _)| is_listed(series)) {
         let width = 42 + (CHARACTER - 1) * series.name.chars().count() as i32;
         if x + width > SIZE.0 as i32 {
             (x, y) = (30, y + LINE);
