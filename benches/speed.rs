@@ -42,10 +42,20 @@ fn wolff() {
         let last = String::from_utf8_lossy(&output).split_whitespace().last().and_then(|word| word.parse().ok());
         last.expect("the baseline prints a number last")
     };
-    let [c, one, two] =
-        medians(|threads| if threads == 0 { baseline() } else { time_test("wolff", 4e8, threads, false) });
+    // Two copies at once show what the machine itself gives for a second core.
+    let both = || {
+        std::thread::scope(|scope| {
+            [scope.spawn(baseline), scope.spawn(baseline)].map(|copy| copy.join().expect("it ran"))
+        })
+    };
+    let [c, c_twice, one, two] = medians(|place| match place {
+        0 => baseline(),
+        1 => both().iter().map(|ns: &f64| ns.recip()).sum::<f64>().recip(),
+        _ => time_test("wolff", 4e8, place - 1, false),
+    });
     println!("| Wolff 16x16 on R250 | ns a number | ratio |\n|---|--:|--:|");
     println!("| textbook loop in C | {c:.1} | |");
+    println!("| 2 copies of it | {c_twice:.1} | {:.2} times 1 copy |", c / c_twice);
     println!("| 1 thread | {one:.1} | {:.2} times C |", c / one);
     println!("| 2 threads | {two:.1} | {:.2} times 1 thread |", one / two);
 }
