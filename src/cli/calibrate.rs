@@ -22,9 +22,9 @@ const MOST_SEEDS: u64 = 1_000_000;
 #[derive(clap::Args)]
 #[command(id = "calibrate")]
 pub(super) struct Args {
-    /// A suite's name or a TOML file
-    #[arg(long, default_value = "quick")]
-    suite: String,
+    /// A suite's name or a TOML file [default: quick, unless --test is given]
+    #[arg(long)]
+    suite: Option<String>,
     /// The sound generator
     #[arg(long = "gen", value_name = "GEN", default_value = "chacha8")]
     generator: String,
@@ -42,7 +42,8 @@ impl Args {
         if !(1..=MOST_SEEDS).contains(&self.seeds) {
             return Err(Error::invalid(format!("--seeds is {}; expected 1 to {MOST_SEEDS}", self.seeds)));
         }
-        let run = self.work.run(Some(&self.suite), vec![Generator::parse(&self.generator)?])?;
+        let suite = self.work.suite(self.suite.as_deref(), "quick");
+        let run = self.work.run(suite, vec![Generator::parse(&self.generator)?])?;
         self.output.check::<Calibration>([])?;
         let progress = Progress::new();
         let calibration = run.calibrate(self.seeds, &|event| progress.observe(event))?;

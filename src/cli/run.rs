@@ -57,6 +57,11 @@ pub(super) struct WorkArgs {
 }
 
 impl WorkArgs {
+    /// The suite that was given, or else `usual` unless `--test` names the work.
+    pub(super) fn suite<'a>(&self, given: Option<&'a str>, usual: &'a str) -> Option<&'a str> {
+        given.or(self.tests.is_empty().then_some(usual))
+    }
+
     pub(super) fn run(&self, suite: Option<&str>, generators: Vec<Generator>) -> Result<Run> {
         let suite = suite.map_or_else(|| Ok(Suite::empty("custom")), Suite::load)?.select(&self.tests)?;
         let run = Run::new(suite, generators).seed(self.seed).scale(self.scale.unwrap_or(1.0));
@@ -106,7 +111,7 @@ pub(super) struct RunArgs {
 
 impl RunArgs {
     pub(super) fn build(&self) -> Result<Run> {
-        let suite = self.suite.as_deref().or(self.work.tests.is_empty().then_some("cluster"));
+        let suite = self.work.suite(self.suite.as_deref(), "cluster");
         let mut run = self.work.run(suite, self.input.generators(&self.generators)?)?;
         let mut words = [self.work.words(), self.input.words()].concat();
         if self.until_fail {

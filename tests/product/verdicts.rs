@@ -102,6 +102,7 @@ fn calibration_accepts_a_sound_generator_and_refuses_a_flawed_one() {
             .exits(code, &format!("prng-bench calibrate --gen {generator} --test directed-walk:numbers=1e6 --seeds 50"))
             .0
     };
-    assert!(calibrate(0, "chacha8").contains("0 fail"));
+    let sound = calibrate(0, "chacha8");
+    assert!(sound.starts_with("Calibration of custom") && sound.contains("0 fail"), "{sound}");
     assert!(calibrate(1, "glibc").contains(" unsafe\n"));
 }
