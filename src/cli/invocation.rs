@@ -26,9 +26,8 @@ impl Invocation {
             if matches!(generator.verdict, Verdict::Fail | Verdict::Suspect) {
                 // One test alone gives the same tallies, unless the sizes or the looks depend on the whole suite.
                 let stands_alone = self.tests.is_empty() && generator.numbers_reached.is_none() && report.scale >= 1.0;
-                let worst =
-                    generator.worst().map(|(test, _)| test).filter(|test| test.finding.is_some() && stands_alone);
-                let tests = worst.map_or_else(|| self.tests.clone(), |test| vec![test.test.clone()]);
+                let cause = generator.cause_test.filter(|_| stands_alone).map(|place| &generator.tests[place]);
+                let tests = cause.map_or_else(|| self.tests.clone(), |test| vec![test.test.clone()]);
                 generator.replay =
                     Some(Self { generators: vec![generator.name.clone()], tests, ..self.clone() }.command());
             }

@@ -79,6 +79,9 @@ pub struct GeneratorReport {
     pub(crate) weakest_threshold: Option<Threshold>,
     /// One sentence on why the verdict is not a pass.
     pub cause: Option<String>,
+    /// The place in `tests` of the one that the cause tells of. It need not have the smallest p-value.
+    #[serde(default)]
+    pub(crate) cause_test: Option<usize>,
     /// The uses that a failure puts at risk.
     #[serde(default)]
     pub(crate) endangers: Option<String>,
@@ -166,6 +169,12 @@ impl GeneratorReport {
             Verdict::Fail if no_test_failed => Some("its rule is too weak"),
             _ => None,
         }
+    }
+
+    /// The tests whose findings the cause leaves out. A degenerate stream explains them all.
+    pub(super) fn tests_beside_cause(&self) -> impl Iterator<Item = &TestReport> {
+        let is_left_out = |place: usize| self.cause_test != Some(place) && !self.degenerate;
+        self.tests.iter().enumerate().filter(move |(place, _)| is_left_out(*place)).map(|(_, test)| test)
     }
 
     /// The statistic with the smallest p-value, and its test.

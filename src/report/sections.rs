@@ -154,15 +154,14 @@ pub(super) fn details(report: &Report, place: usize) -> Vec<Block> {
         .iter()
         .map(|rule| format!("rule{}: {}", if rule.recovered { ", recovered from the stream" } else { "" }, rule.text));
     let conversion = generator.conversion.iter().map(|conversion| format!("read as {conversion}"));
-    // The cause has the strongest finding, and a gate ends with the cause and the warnings.
-    let strongest = generator.worst().map(|(test, _)| test);
-    let others = generator.tests.iter().filter(|&test| Some(test) != strongest && !generator.degenerate);
-    let findings = others.filter_map(|test| Some(format!("{}: {}", test.label, test.finding.as_ref()?)));
+    let findings =
+        generator.tests_beside_cause().filter_map(|test| Some(format!("{}: {}", test.label, test.finding.as_ref()?)));
     let outlook = forecast_facts(generator.forecast.as_ref(), generator.weakest_threshold.as_ref());
     let outlook = outlook.into_iter().map(|(label, text)| format!("{label}: {text}"));
     let mut facts: Vec<String> =
         rule.chain(outlook).chain(conversion).chain(generator.notes.iter().cloned()).chain(findings).collect();
     let mut blocks = Vec::new();
+    // A gate ends with the cause and the warnings.
     if gate_verdict(report).is_none() {
         blocks = cause(generator);
         facts.extend(warnings(generator));

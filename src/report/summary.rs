@@ -55,10 +55,8 @@ fn reading(generator: &GeneratorReport) -> impl Iterator<Item = String> {
 
 /// The tests that failed, but for the one that the cause names.
 fn other_failures(generator: &GeneratorReport) -> Option<String> {
-    let cause = generator.cause.as_deref().filter(|_| !generator.degenerate)?;
-    let is_other =
-        |test: &&TestReport| test.verdict == Verdict::Fail && !cause.starts_with(&format!("in {},", test.label));
-    let mut others: Vec<&TestReport> = generator.tests.iter().filter(is_other).collect();
+    let mut others: Vec<&TestReport> =
+        generator.tests_beside_cause().filter(|test| test.verdict == Verdict::Fail).collect();
     others.sort_by(|a, b| a.log10_p_adjusted.partial_cmp(&b.log10_p_adjusted).unwrap_or(std::cmp::Ordering::Equal));
     let labels: Vec<&str> = others.iter().take(MOST_TESTS_NAMED).map(|test| test.label.as_str()).collect();
     let more = Some(others.len() - labels.len()).filter(|&more| more > 0).map(|more| format!("; and {more} more"));

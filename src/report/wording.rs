@@ -47,6 +47,7 @@ impl GeneratorReport {
             forecast: profile.forecast.clone(),
             weakest_threshold: profile.weakest_threshold,
             cause: (!causes.is_empty()).then(|| causes.join(", and ")),
+            cause_test: judgement.cause_test(),
             endangers: endangered(judgement).map(String::from),
             degenerate: matches!(judgement.causes[..], [Cause::Degenerate(_)]),
             warnings: judgement.warnings.iter().map(warning).collect(),

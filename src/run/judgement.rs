@@ -129,6 +129,12 @@ impl Judgement {
         worst_of(self.tests.iter().filter(explains)).or_else(|| self.worst())
     }
 
+    /// The place in `tests` of the one that the cause tells of, if it tells of a test.
+    pub(crate) fn cause_test(&self) -> Option<usize> {
+        let telling = self.most_telling().filter(|_| self.causes.contains(&Cause::Test))?;
+        self.tests.iter().position(|test| std::ptr::eq(test, telling))
+    }
+
     pub(super) fn source_problem(&self) -> Option<&Error> {
         self.causes.iter().find_map(|cause| if let Cause::Source(problem) = cause { Some(problem) } else { None })
     }

@@ -126,12 +126,25 @@ fn each_fault_of_a_normal_sampler_is_put_in_words() {
 
 #[test]
 fn a_fault_of_single_values_is_the_cause_of_the_failures_that_it_brings() {
-    let heavy = drawn(1 << 18, |chacha| match normal(chacha) {
-        z if unit(chacha) < 1e-3 => (4.0 + unit(chacha) / 2.0).copysign(z),
-        z => z,
-    });
-    let report = report(1, Values::Doubles(heavy), "--dist normal --test tails,successive");
-    assert!(report.contains("Cause: in tails,") && report.contains("also failed: successive"), "{report}");
+    let narrow = drawn(1 << 18, |chacha| 0.96 * normal(chacha));
+    let shell = Shell::new();
+    shell.write("values", Values::Doubles(narrow).saved(Raw(Little)));
+    let test = |name| format!("[[test]]\nname = \"{name}\"\nnumbers = 262144\n");
+    shell.write("suite.toml", ["tails", "successive"].map(test).concat());
+    let gate = "prng-bench gate --suite suite.toml --gen values --dist normal --out now.json";
+    let (summary, _) = shell.exits(1, gate);
+    for words in ["Cause: in tails,", "also failed: successive\n", "--test tails "] {
+        assert!(summary.contains(words), "{summary}");
+    }
+    let details = shell.run("prng-bench report now.json -v");
+    assert!(details.contains("- successive: ") && !details.contains("- tails: "), "{details}");
+
+    let mut results: serde_json::Value = serde_json::from_str(&shell.read("now.json")).unwrap();
+    let generator = results["generators"][0].as_object_mut().unwrap();
+    assert_eq!(generator["log10_p_adjusted"], generator["tests"][1]["log10_p_adjusted"], "the other test is stronger");
+    assert_eq!(generator.remove("cause_test").unwrap(), 0);
+    shell.write("older.json", results.to_string());
+    assert_eq!(shell.run("prng-bench report older.json -v"), details);
 }
 
 #[test]
