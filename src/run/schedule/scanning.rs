@@ -9,35 +9,47 @@ use crate::run::replica::Finished;
 use crate::run::traits::Reading;
 use crate::stream::Packer;
 
-enum Running {
-    Words(Box<dyn Scan>),
-    Draws(Box<dyn SamplerScan>),
+/// A scan of words, which takes them in whole blocks.
+struct InBlocks {
+    scan: Box<dyn Scan>,
+    /// For a source whose values fill no whole bits.
+    packer: Option<Packer>,
+    /// Numbers that do not yet make a block.
+    waiting: Vec<u64>,
 }
 
-impl Running {
-    fn feed(&mut self, numbers: &[u64], floats: &[f64]) {
-        match self {
-            Self::Words(scan) => scan.feed(numbers),
-            Self::Draws(scan) => scan.feed(numbers, floats),
+impl InBlocks {
+    fn feed(&mut self, numbers: &[u64]) {
+        for block in numbers.chunks(SCAN_BLOCK) {
+            match &mut self.packer {
+                None if self.waiting.is_empty() && block.len() == SCAN_BLOCK => self.scan.feed(block),
+                None => self.waiting.extend(block),
+                Some(packer) => packer.pack(block, &mut self.waiting),
+            }
+            if self.waiting.len() >= SCAN_BLOCK {
+                self.scan.feed(&self.waiting[..SCAN_BLOCK]);
+                self.waiting.drain(..SCAN_BLOCK);
+            }
         }
     }
 
-    fn tally(&mut self) -> Tally {
-        match self {
-            Self::Words(scan) => scan.tally(),
-            Self::Draws(scan) => scan.tally(),
+    /// Feeds the numbers that make no whole block. The scan cannot go on.
+    fn feed_rest(&mut self) {
+        if !self.waiting.is_empty() {
+            self.scan.feed(&std::mem::take(&mut self.waiting));
         }
     }
+}
+
+enum Running {
+    Words(Box<InBlocks>),
+    Draws(Box<dyn SamplerScan>),
 }
 
 pub(super) struct Scanning {
     /// The test's place in the suite.
     test: usize,
     scan: Running,
-    /// For a source whose values fill no whole bits.
-    packer: Option<Packer>,
-    /// Numbers that do not yet make a block.
-    waiting: Vec<u64>,
     /// The numbers of the source that it has been given, and that it is to get.
     given: u64,
     wanted: u64,
@@ -52,31 +64,26 @@ impl Scanning {
     pub(super) fn feed(&mut self, work: &Work, tested: &Tested, numbers: &[u64], floats: &[f64]) {
         let taken = &numbers[..(self.wanted - self.given).min(numbers.len() as u64) as usize];
         self.given += taken.len() as u64;
-        work.timed(tested, self.test, || match self.scan {
-            Running::Words(_) => taken.chunks(SCAN_BLOCK).for_each(|block| self.feed_block(block)),
-            Running::Draws(_) => self.scan.feed(taken, &floats[..taken.len().min(floats.len())]),
+        work.timed(tested, self.test, || match &mut self.scan {
+            Running::Words(blocks) => blocks.feed(taken),
+            Running::Draws(scan) => scan.feed(taken, &floats[..taken.len().min(floats.len())]),
         });
         (work.observe)(Event::Finished(taken.len() as u64));
     }
 
-    fn feed_block(&mut self, block: &[u64]) {
-        match &mut self.packer {
-            None if self.waiting.is_empty() && block.len() == SCAN_BLOCK => return self.scan.feed(block, &[]),
-            None => self.waiting.extend(block),
-            Some(packer) => packer.pack(block, &mut self.waiting),
-        }
-        if self.waiting.len() >= SCAN_BLOCK {
-            self.scan.feed(&self.waiting[..SCAN_BLOCK], &[]);
-            self.waiting.drain(..SCAN_BLOCK);
+    fn tally(&mut self) -> Tally {
+        match &mut self.scan {
+            Running::Words(blocks) => blocks.scan.tally(),
+            Running::Draws(scan) => scan.tally(),
         }
     }
 
     /// The tally of every number. The scan cannot go on.
     fn last_tally(&mut self) -> Tally {
-        if !self.waiting.is_empty() {
-            self.scan.feed(&std::mem::take(&mut self.waiting), &[]);
+        if let Running::Words(blocks) = &mut self.scan {
+            blocks.feed_rest();
         }
-        self.scan.tally()
+        self.tally()
     }
 }
 
@@ -90,7 +97,12 @@ impl Scans {
         for of in evidence.tests.iter().filter(|of| work.run.suite.entries[of.test].is_unbroken()) {
             let start = || match &work.run.suite.entries[of.test].design {
                 Design::Sampler(test) => test.start(evidence.traits?.draws).map(Running::Draws),
-                Design::Scan(test) => Some(Running::Words(test.start(of.reading.range().width(), work.run.path))),
+                Design::Scan(test) => {
+                    let scan = test.start(of.reading.range().width(), work.run.path);
+                    let packed = evidence.traits.filter(|_| of.reading == Reading::Spread);
+                    let packer = packed.map(|traits| Packer::new(traits.range, work.run.seed));
+                    Some(Running::Words(Box::new(InBlocks { scan, packer, waiting: Vec::new() })))
+                }
                 _ => None,
             };
             // A later doubling needs the scan even if the journal has this one's tally.
@@ -100,15 +112,7 @@ impl Scans {
                 && self.0.iter().all(|scan| scan.test != of.test)
                 && let Some(scan) = start()
             {
-                let packed = evidence.traits.filter(|_| of.reading == Reading::Spread);
-                self.0.push(Scanning {
-                    test: of.test,
-                    scan,
-                    packer: packed.map(|traits| Packer::new(traits.range, work.run.seed)),
-                    waiting: Vec::new(),
-                    given: 0,
-                    wanted: 0,
-                });
+                self.0.push(Scanning { test: of.test, scan, given: 0, wanted: 0 });
             }
             self.0.iter_mut().filter(|scan| scan.test == of.test).for_each(|scan| scan.wanted = of.size.length);
         }
@@ -126,8 +130,7 @@ impl Scans {
         let is_over = |scan: &Scanning| has_ended || !(scan.wants_more() || work.is_doubling());
         self.0.par_iter_mut().with_max_len(1).for_each(|scan| {
             let Some(of) = tested.evidence().test(scan.test).filter(|of| !of.is_complete()).cloned() else { return };
-            let tally =
-                work.timed(tested, scan.test, || if is_over(scan) { scan.last_tally() } else { scan.scan.tally() });
+            let tally = work.timed(tested, scan.test, || if is_over(scan) { scan.last_tally() } else { scan.tally() });
             if scan.wants_more() {
                 tested.evidence().test_mut(scan.test).into_iter().for_each(|of| of.hold(scan.given, tally.clone()));
             } else {
