@@ -81,6 +81,12 @@ impl Reader {
         Self { keeps_floats: true, ..self }
     }
 
+    /// Frees the floats that were kept, and keeps no more.
+    pub(crate) fn forget_floats(&mut self) {
+        self.keeps_floats = false;
+        self.floats = Vec::new();
+    }
+
     /// Appends the floats behind the next `count` of the numbers that were read, if the stream has floats.
     pub(crate) fn take_floats(&mut self, count: usize, floats: &mut Vec<f64>) {
         if floats.is_empty() && count == self.floats.len() {

@@ -69,7 +69,10 @@ impl Subject {
             profile = stored.profile;
         }
         let stream = match reader {
-            Some(reader) => {
+            Some(mut reader) => {
+                if !work.run.suite.entries.iter().any(|entry| entry.reads_draws(traits.draws)) {
+                    reader.forget_floats();
+                }
                 let all = Arc::new(std::mem::take(&mut head.numbers));
                 head.numbers = all[..all.len().min(count)].to_vec();
                 self.tested.held = to_hold.map(|_| all.clone());

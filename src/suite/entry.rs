@@ -177,6 +177,11 @@ impl Entry {
         matches!(&self.design, Design::Sampler(test) if test.is_of_single_values())
     }
 
+    /// Whether it is a test of samplers that applies to `draws`. No other test reads the floats behind the numbers.
+    pub(crate) fn reads_draws(&self, draws: Draws) -> bool {
+        matches!(&self.design, Design::Sampler(test) if test.applies(draws))
+    }
+
     /// What H is taken over.
     pub(crate) fn partition(&self) -> Partition {
         if let Design::Replicas(test) = &self.design { test.partition() } else { Partition::dyadic(4) }

@@ -40,7 +40,7 @@ struct Segment {
     start: u64,
     length: usize,
     buffer: Vec<u64>,
-    /// One for each number, if the source has floats.
+    /// One for each number, if the source has floats and a test reads them.
     floats: Vec<f64>,
 }
 
