@@ -67,7 +67,7 @@ impl MergeArgs {
         let Merged { mut conclusion, unfinished, plan, first } = merge(&self.journals)?;
         if !unfinished.is_empty() {
             let invocation = conclusion.settings.invocation.as_ref();
-            let is_outdated = invocation.and_then(planned_today).is_some_and(|today| today.plan() != plan);
+            let is_outdated = invocation.and_then(planned_today).is_some_and(|today| today != plan);
             conclusion.problem = Some(missing_runs(invocation, &unfinished, is_outdated.then_some(&first)));
         }
         deliver(&conclusion, &self.output)

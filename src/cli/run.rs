@@ -13,7 +13,7 @@ use super::values;
 use super::work::{VerdictArgs, WorkArgs};
 use crate::analysis::DEFAULT_MAX_DEFICIT;
 use crate::error::Result;
-use crate::run::{Invocation, Run, Shard};
+use crate::run::{Invocation, Plan, Run, Shard};
 
 pub(super) const RUN_EXAMPLES: &str = "\
 Examples:
@@ -98,10 +98,10 @@ impl RunArgs {
     }
 }
 
-/// The run that the stored words of a `run` command give in this release.
-pub(super) fn planned_today(invocation: &Invocation) -> Option<Run> {
+/// The plan that the stored words of a `run` command give in this release.
+pub(super) fn planned_today(invocation: &Invocation) -> Option<Plan> {
     let matches = RunArgs::augment_args(clap::Command::new("run")).try_get_matches_from(invocation.words()).ok()?;
-    RunArgs::from_arg_matches(&matches).ok()?.build().ok()?.watching_support().ok()
+    RunArgs::from_arg_matches(&matches).ok()?.build().ok()?.plan_if_begun_now().ok()
 }
 
 #[derive(clap::Args)]

@@ -160,7 +160,7 @@ impl Run {
     }
 
     /// The same run, in which a sampler's impossible value is a failure whatever the suite.
-    pub(crate) fn watching_support(&self) -> Result<Self> {
+    pub(super) fn watching_support(&self) -> Result<Self> {
         let mut run = self.clone();
         if self.generators.iter().filter_map(Generator::outside).any(|outside| outside.has_distribution()) {
             run.suite = run.suite.with_scan("support")?;
@@ -210,7 +210,12 @@ impl Run {
         }
     }
 
-    pub(crate) fn plan(&self) -> Plan {
+    /// The plan that a new journal of this run would hold.
+    pub(crate) fn plan_if_begun_now(&self) -> Result<Plan> {
+        Ok(self.watching_support()?.plan())
+    }
+
+    pub(super) fn plan(&self) -> Plan {
         Plan {
             suite: self.suite.name.clone(),
             tests: self.suite.entries.iter().map(|entry| entry.spec.clone()).collect(),

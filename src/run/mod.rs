@@ -30,7 +30,7 @@ pub use job::Run;
 pub(crate) use journal::merge::{Merged, Unfinished, merge};
 pub use judgement::Verdict;
 pub(crate) use judgement::{Cause, Finding, Judgement, Remark, TestJudgement, Warned};
-pub(crate) use plan::{DEFAULT_ALPHA, Invocation};
+pub(crate) use plan::{DEFAULT_ALPHA, Invocation, Plan};
 pub(crate) use runner::Conclusion;
 pub(crate) use scale::{first_doubling, least_scale};
 pub(crate) use shard::Shard;
