@@ -1,5 +1,8 @@
 //! The scans of one stream, each fed in whole blocks however the stream is cut.
 
+use std::cmp::Reverse;
+use std::time::{Duration, Instant};
+
 use rayon::prelude::*;
 
 use super::work::{Tested, Work};
@@ -53,6 +56,8 @@ pub(super) struct Scanning {
     /// The numbers of the source that it has been given, and that it is to get.
     given: u64,
     wanted: u64,
+    /// How long the last numbers took.
+    took: Duration,
 }
 
 impl Scanning {
@@ -64,10 +69,12 @@ impl Scanning {
     pub(super) fn feed(&mut self, work: &Work, tested: &Tested, numbers: &[u64], floats: &[f64]) {
         let taken = &numbers[..(self.wanted - self.given).min(numbers.len() as u64) as usize];
         self.given += taken.len() as u64;
+        let began = Instant::now();
         work.timed(tested, self.test, || match &mut self.scan {
             Running::Words(blocks) => blocks.feed(taken),
             Running::Draws(scan) => scan.feed(taken, &floats[..taken.len().min(floats.len())]),
         });
+        self.took = began.elapsed();
         (work.observe)(Event::Finished(taken.len() as u64));
     }
 
@@ -88,7 +95,7 @@ impl Scanning {
 }
 
 #[derive(Default)]
-pub(super) struct Scans(pub(super) Vec<Scanning>);
+pub(super) struct Scans(Vec<Scanning>);
 
 impl Scans {
     /// Tells each scan how far it is to read. Those that are needed start, if the stream is `unread`.
@@ -112,10 +119,16 @@ impl Scans {
                 && self.0.iter().all(|scan| scan.test != of.test)
                 && let Some(scan) = start()
             {
-                self.0.push(Scanning { test: of.test, scan, given: 0, wanted: 0 });
+                self.0.push(Scanning { test: of.test, scan, given: 0, wanted: 0, took: Duration::ZERO });
             }
             self.0.iter_mut().filter(|scan| scan.test == of.test).for_each(|scan| scan.wanted = of.size.length);
         }
+    }
+
+    /// Those that want more numbers, the slowest first, so that no thread waits long for the last of a segment.
+    pub(super) fn hungry(&mut self) -> impl Iterator<Item = &mut Scanning> {
+        self.0.sort_by_key(|scan| Reverse(scan.took));
+        self.0.iter_mut().filter(|scan| scan.wants_more())
     }
 
     /// The position after the last number that a scan without its tally reads.
