@@ -1,7 +1,6 @@
 //! The scans of one stream, each fed in whole blocks however the stream is cut.
 
 use std::cmp::Reverse;
-use std::time::{Duration, Instant};
 
 use rayon::prelude::*;
 
@@ -56,8 +55,6 @@ pub(super) struct Scanning {
     /// The numbers of the source that it has been given, and that it is to get.
     given: u64,
     wanted: u64,
-    /// How long the last numbers took.
-    took: Duration,
 }
 
 impl Scanning {
@@ -69,12 +66,10 @@ impl Scanning {
     pub(super) fn feed(&mut self, work: &Work, tested: &Tested, numbers: &[u64], floats: &[f64]) {
         let taken = &numbers[..(self.wanted - self.given).min(numbers.len() as u64) as usize];
         self.given += taken.len() as u64;
-        let began = Instant::now();
         work.timed(tested, self.test, || match &mut self.scan {
             Running::Words(blocks) => blocks.feed(taken),
             Running::Draws(scan) => scan.feed(taken, &floats[..taken.len().min(floats.len())]),
         });
-        self.took = began.elapsed();
         (work.observe)(Event::Finished(taken.len() as u64));
     }
 
@@ -119,15 +114,16 @@ impl Scans {
                 && self.0.iter().all(|scan| scan.test != of.test)
                 && let Some(scan) = start()
             {
-                self.0.push(Scanning { test: of.test, scan, given: 0, wanted: 0, took: Duration::ZERO });
+                self.0.push(Scanning { test: of.test, scan, given: 0, wanted: 0 });
             }
             self.0.iter_mut().filter(|scan| scan.test == of.test).for_each(|scan| scan.wanted = of.size.length);
         }
     }
 
     /// Those that want more numbers, the slowest first, so that no thread waits long for the last of a segment.
-    pub(super) fn hungry(&mut self) -> impl Iterator<Item = &mut Scanning> {
-        self.0.sort_by_key(|scan| Reverse(scan.took));
+    pub(super) fn hungry(&mut self, tested: &Tested) -> impl Iterator<Item = &mut Scanning> {
+        let evidence = tested.evidence();
+        self.0.sort_by_key(|scan| Reverse(evidence.test(scan.test).map(|of| of.busy)));
         self.0.iter_mut().filter(|scan| scan.wants_more())
     }
 

@@ -224,7 +224,7 @@ impl Sequential {
 
         let replicas = self.replicas_ending_in(work, tested, &fresh);
         let Self { scans, current, fetched, stream, .. } = self;
-        let scans = scans.hungry().map(Task::Scan);
+        let scans = scans.hungry(tested).map(Task::Scan);
         let tasks = scans.chain(replicas.into_iter().map(|(replica, span)| Task::Replica(Box::new(replica), span)));
         let perform = |task: Task| match task {
             Task::Scan(scan) => scan.feed(work, tested, current.part(fresh.clone()), current.floats_from(fresh.start)),
