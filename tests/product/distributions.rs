@@ -126,6 +126,16 @@ fn each_fault_of_a_normal_sampler_is_put_in_words() {
 
 #[test]
 fn a_fault_of_single_values_is_the_cause_of_the_failures_that_it_brings() {
+    let heavy = drawn(1 << 18, |chacha| match normal(chacha) {
+        z if unit(chacha) < 1e-3 => (4.0 + unit(chacha) / 2.0).copysign(z),
+        z => z,
+    });
+    let report = report(1, Values::Doubles(heavy), "--dist normal --test tails,successive");
+    assert!(report.contains("Cause: in tails,") && report.contains("also failed: successive"), "{report}");
+}
+
+#[test]
+fn reports_and_the_replay_follow_the_cause_when_another_test_is_stronger() {
     let narrow = drawn(1 << 18, |chacha| 0.96 * normal(chacha));
     let shell = Shell::new();
     shell.write("values", Values::Doubles(narrow).saved(Raw(Little)));
