@@ -19,6 +19,9 @@ pub struct Rule {
     /// The values that inputs and output take, and the modulus of the arithmetic.
     pub(crate) range: Range,
     pub(crate) form: Form,
+    /// How the rule bears on the numbers, if it does not give each of them exactly. Only a built-in generator's rule
+    /// has one, and its own test holds it against the stream.
+    pub(crate) proviso: Option<&'static str>,
 }
 
 #[derive(Clone)]
@@ -87,7 +90,11 @@ impl Rule {
                 "the lag {lag} is given twice; equal lags are one tap, so make them differ"
             )));
         }
-        Ok(Self { lags, range, form })
+        Ok(Self { lags, range, form, proviso: None })
+    }
+
+    pub(crate) fn with_proviso(self, proviso: &'static str) -> Self {
+        Self { proviso: Some(proviso), ..self }
     }
 
     /// The XOR of the outputs `lags` steps back.
@@ -172,6 +179,13 @@ impl Rule {
         output & (self.range.size() - 1) as u64
     }
 
+    pub(crate) fn right_side(&self) -> String {
+        match self.form {
+            Form::Linear { .. } | Form::Product { .. } => format!("{} mod {}", self.formula(), self.range),
+            Form::Xor | Form::Function { .. } => self.formula(),
+        }
+    }
+
     /// The right-hand side, without the modulus.
     pub(crate) fn formula(&self) -> String {
         let taps = self.lags.iter().map(|lag| format!("x[i-{lag}]"));
@@ -214,11 +228,8 @@ pub(crate) fn gcd(mut a: u128, mut b: u128) -> u128 {
 
 impl fmt::Display for Rule {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "x[i] = {}", self.formula())?;
-        match self.form {
-            Form::Linear { .. } | Form::Product { .. } => write!(f, " mod {}", self.range),
-            Form::Xor | Form::Function { .. } => Ok(()),
-        }
+        write!(f, "x[i] = {}", self.right_side())?;
+        self.proviso.map_or(Ok(()), |proviso| write!(f, ", {proviso}"))
     }
 }
 

@@ -124,7 +124,7 @@ impl EntropyQuery {
         Ok(EntropyReport {
             rule: study.report(),
             outlook: Outlook::of(&study, &self.cuts, self.max_deficit),
-            notes: conversion.chain(study.notes.clone()).collect(),
+            notes: conversion.chain(generator.notes()).chain(study.notes.clone()).collect(),
             ..answer
         })
     }

@@ -92,7 +92,7 @@ impl Identity {
             weakest_threshold: study.weakest_threshold(),
             confirming_test: confirming.as_ref().and_then(|run| run.test.clone()),
             expect: confirming.map(|run| run.expectation),
-            notes: study.notes,
+            notes: [generator.notes(), study.notes].concat(),
             ruled_out: study.ruled_out,
             range: head.range,
         })

@@ -7,12 +7,11 @@ use super::degeneracy::Degeneracy;
 use super::forecast::Forecast;
 use super::head::Head;
 use super::rule_report::RuleReport;
-use super::study::{EntropyAt, Study, entropy_ladder};
+use super::study::{EntropyAt, Study, entropy_ladder, is_weak};
 use super::threshold::Threshold;
 use crate::entropy::{Entropy, Partition};
 use crate::error::Result;
 use crate::generator::Generator;
-use crate::input::Outside;
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub(crate) struct Profile {
@@ -33,6 +32,11 @@ impl Profile {
     /// H at 16 macrostates.
     pub(crate) fn entropy(&self) -> Option<Entropy> {
         EntropyAt::headline(&self.entropy_by_macrostates)
+    }
+
+    /// Whether it has a rule that lacks over `share` of H_max.
+    pub(crate) fn has_rule_weaker_than(&self, share: f64) -> bool {
+        self.rule.is_some() && self.entropy().is_some_and(|entropy| is_weak(&entropy, share))
     }
 
     /// What takes no search.
@@ -63,7 +67,7 @@ impl Profile {
             weakest_threshold: study.weakest_threshold(),
             entropy_by_macrostates,
             entropy_by_test: wanted.iter().map(|wanted| known.iter().find(|known| known.0 == *wanted)?.1).collect(),
-            notes: [study.notes, generator.outside().map(Outside::notes).unwrap_or_default()].concat(),
+            notes: [generator.notes(), study.notes].concat(),
             ..Self::at_a_glance(head)
         })
     }

@@ -74,7 +74,9 @@ impl<'h> Study<'h> {
             ruled_out: Vec::new(),
         };
         let Some(rule) = generator.rule() else { return Ok(study) };
-        identify::check(rule, &head.numbers, head.range)?;
+        if rule.proviso.is_none() {
+            identify::check(rule, &head.numbers, head.range)?;
+        }
         match rule.lags.len() {
             ..=MAX_TAPS => study.rule = Some(rule.clone()),
             taps => study.notes.push(format!("its rule has {taps} taps, and H is judged for {MAX_TAPS} at most")),

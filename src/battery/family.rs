@@ -65,6 +65,14 @@ impl Key {
 pub(crate) trait Numbers {
     /// Fills all of `numbers`, or says why it cannot.
     fn read(&mut self, numbers: &mut [u64]) -> Result<()>;
+
+    fn skip(&mut self, count: u64) -> Result<()> {
+        let mut block = [0; 1 << 12];
+        let longest = block.len() as u64;
+        (0..count)
+            .step_by(block.len())
+            .try_for_each(|done| self.read(&mut block[..(count - done).min(longest) as usize]))
+    }
 }
 
 pub(crate) type Open<'o> = dyn Fn(Key) -> Result<Box<dyn Numbers + 'o>> + Sync + 'o;

@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::streams::persistence::Persistence;
 use crate::stats::Statistic;
 
 #[derive(Clone, Debug, Default)]
@@ -10,6 +11,8 @@ pub(crate) struct Outcome {
     pub(crate) curve: Option<Curve>,
     /// What the test could not try.
     pub(crate) notes: Vec<String>,
+    /// How long the streams stay related, if a test of several found that they are.
+    pub(crate) persistence: Option<Persistence>,
 }
 
 impl FromIterator<Statistic> for Outcome {

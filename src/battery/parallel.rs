@@ -13,6 +13,11 @@ pub(crate) trait ParallelTest: Send + Sync {
 
     fn across(&self) -> Across;
 
+    /// Whether it looks for streams that are the very same numbers.
+    fn is_of_equal_streams(&self) -> bool {
+        false
+    }
+
     /// The fewest streams that it can do with.
     fn least_streams(&self) -> u64 {
         2

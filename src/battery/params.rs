@@ -115,6 +115,15 @@ impl Params {
         Ok(count)
     }
 
+    /// A count that is among the resolved parameters only if it was given.
+    pub(crate) fn optional_count(&mut self, key: &'static str, limits: RangeInclusive<u64>) -> Result<Option<u64>> {
+        if !self.has(key) {
+            self.asked.push(key);
+            return Ok(None);
+        }
+        self.count(key, *limits.start(), limits).map(Some)
+    }
+
     pub(crate) fn size(&mut self, key: &'static str, default: u64, limits: RangeInclusive<u64>) -> Result<usize> {
         self.count(key, default, limits).map(|count| count as usize)
     }

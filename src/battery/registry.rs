@@ -4,7 +4,7 @@ use super::design::Kind;
 use super::{classic, physics, samplers, streams, structure};
 use crate::error::{Error, Result};
 
-pub(crate) const KINDS: &[Kind] = &[
+const SIMULATIONS: &[Kind] = &[
     physics::wolff::KIND,
     physics::n_block::KIND,
     physics::random_walk::KIND,
@@ -14,6 +14,9 @@ pub(crate) const KINDS: &[Kind] = &[
     physics::self_avoiding_walk::KIND,
     physics::hull_walk::KIND,
     physics::metropolis::KIND,
+];
+
+const OTHERS: &[Kind] = &[
     streams::aliases::KIND,
     streams::overlap::KIND,
     streams::pairs::KIND,
@@ -49,7 +52,15 @@ pub(crate) const KINDS: &[Kind] = &[
     samplers::bounded::KIND,
 ];
 
+pub(crate) fn kinds() -> impl Iterator<Item = &'static Kind> {
+    SIMULATIONS.iter().chain(OTHERS)
+}
+
 pub(crate) fn kind(name: &str) -> Result<&'static Kind> {
-    let found = KINDS.iter().find(|kind| kind.name == name);
-    found.ok_or_else(|| Error::unknown("test", name, KINDS.iter().map(|kind| kind.name)))
+    let found = kinds().find(|kind| kind.name == name);
+    found.ok_or_else(|| Error::unknown("test", name, kinds().map(|kind| kind.name)))
+}
+
+pub(crate) fn is_simulation(name: &str) -> bool {
+    SIMULATIONS.iter().any(|kind| kind.name == name)
 }

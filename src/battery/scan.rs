@@ -28,7 +28,7 @@ pub(crate) trait ScanTest: Send + Sync {
 
     /// The uses that a failure puts at risk.
     fn endangers(&self) -> &'static str {
-        "long simulations, and any use that combines the numbers or bits named"
+        "any use that combines the numbers or bits named"
     }
 }
 

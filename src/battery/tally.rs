@@ -146,6 +146,17 @@ impl Stored for Vec<Moments> {
     }
 }
 
+/// Rows that a tally may lack, so they come last.
+impl<T: Stored> Stored for Option<T> {
+    fn write(self, writer: &mut Writer) {
+        self.into_iter().for_each(|item| item.write(writer));
+    }
+
+    fn read(reader: &mut Reader) -> Result<Self, Missing> {
+        (!reader.rows.is_empty()).then(|| T::read(reader)).transpose()
+    }
+}
+
 /// One `T` for each rung, byte or the like. It takes all the rows that are left, so it comes last.
 #[derive(Clone, Debug)]
 pub(crate) struct Each<T>(pub(crate) Vec<T>);

@@ -21,7 +21,7 @@ fn build(name: &str, settings: &[(&str, Value)]) -> Arc<dyn Test> {
 }
 
 fn every_test_of_replicas() -> impl Iterator<Item = Arc<dyn Test>> {
-    KINDS.iter().filter_map(|kind| if let Design::Replicas(test) = design(kind.name, &[]) { Some(test) } else { None })
+    kinds().filter_map(|kind| if let Design::Replicas(test) = design(kind.name, &[]) { Some(test) } else { None })
 }
 
 fn int(value: usize) -> Value {

@@ -2,7 +2,7 @@
 
 use std::io::{IsTerminal, Write};
 
-use super::output::print;
+use super::output::{print, remark};
 use super::overwrite::Inputs;
 use super::sources::InputArgs;
 use super::values;
@@ -55,6 +55,7 @@ impl Args {
                 "raw words would garble the terminal; pipe them on, or pass --format text --count 10",
             ));
         }
+        generator.notes().iter().for_each(|note| remark(&format!("note: {note}")));
         match generator.origin() {
             Origin::Seeded(seeded) => {
                 let mut source = seeded.open_as_original(self.seed)?;

@@ -4,7 +4,7 @@ use serde::Serialize;
 
 use super::output::OutputArgs;
 use super::overwrite::Inputs;
-use crate::battery::KINDS;
+use crate::battery::kinds;
 use crate::error::Result;
 use crate::generator::{Listing, listing};
 use crate::report::Align::{Number, Text, Word};
@@ -17,7 +17,8 @@ Examples:
   prng-bench list
   prng-bench list generators --format json";
 
-const FAMILIES: [[&str; 2]; 7] = [
+const FAMILIES: [[&str; 2]; 8] = [
+    ["rand, random, random_number", "glibc for the two of C, and xoshiro256ss for gfortran's"],
     ["lfg:OP:LAG:LAG[:LAG...][:alpha=A][:bits=W]", "a lagged rule; OP is xor, add, sub or mul"],
     ["lcg:a=A[:c=C]:m=M", "A x[i-1] + C mod M"],
     ["NAME:streams=SCHEME", "its streams by seed+stream, hashed, or a scheme of its own"],
@@ -86,7 +87,7 @@ impl Args {
             schema: SCHEMA,
             generators: wants(Subject::Generators).then(listing),
             tests: wants(Subject::Tests)
-                .then(|| KINDS.iter().map(|kind| ListedTest { name: kind.name, summary: kind.summary }).collect()),
+                .then(|| kinds().map(|kind| ListedTest { name: kind.name, summary: kind.summary }).collect()),
             suites: wants(Subject::Suites)
                 .then(|| BUILT_IN.iter().map(|built_in| suite(built_in.0)).collect())
                 .transpose()?,

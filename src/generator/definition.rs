@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use rand_core::{Rng, SeedableRng};
 
 use super::engine::stepping;
-use super::seeded::{Original, Seeded};
+use super::seeded::Seeded;
 use crate::cancel::Cancellation;
 use crate::error::{Error, Result};
 use crate::input::{Input, Outside};
@@ -18,6 +18,8 @@ pub struct Generator {
     name: String,
     rule: Option<Rule>,
     origin: Origin,
+    /// Which library is meant, if it was asked for by the name of a function.
+    note: Option<&'static str>,
 }
 
 /// Where a generator's numbers come from.
@@ -30,7 +32,7 @@ pub(crate) enum Origin {
 impl Generator {
     /// A sound sampler, fed by ChaCha8, of the distribution or the range that `input` declares.
     pub(crate) fn sound_sampler(name: String, input: &Input) -> Self {
-        Self { name, rule: None, origin: Origin::Outside(Outside::sound(input)) }
+        Self { name, rule: None, note: None, origin: Origin::Outside(Outside::sound(input)) }
     }
 
     /// A `rand_core` generator, seeded by `seed_from_u64` and read by `next_u64`.
@@ -83,7 +85,7 @@ impl Generator {
         &self.name
     }
 
-    /// The declared recurrence. A generator with hidden state has none.
+    /// The declared recurrence. A generator that scrambles a hidden state has none.
     pub fn rule(&self) -> Option<&Rule> {
         self.rule.as_ref()
     }
@@ -149,23 +151,28 @@ impl Generator {
     }
 
     pub(super) fn of_outside(outside: Outside) -> Self {
-        Self { name: String::new(), rule: None, origin: Origin::Outside(outside) }
-    }
-
-    /// The same name and rule, for streams that start another way.
-    pub(super) fn started_by(self, seeded: Seeded) -> Self {
-        Self { origin: Origin::Seeded(seeded), ..self }
+        Self { name: String::new(), rule: None, note: None, origin: Origin::Outside(outside) }
     }
 
     pub(super) fn seeded(seeded: Seeded) -> Self {
-        Self { name: String::new(), rule: None, origin: Origin::Seeded(seeded) }
+        Self { name: String::new(), rule: None, note: None, origin: Origin::Seeded(seeded) }
     }
 
-    pub(super) fn with_original(self, original: Original) -> Self {
+    /// Changes how a generator in this process starts.
+    pub(super) fn map_seeded(self, change: impl FnOnce(Seeded) -> Seeded) -> Self {
         match self.origin {
-            Origin::Seeded(seeded) => Self { origin: Origin::Seeded(seeded.with_original(original)), ..self },
+            Origin::Seeded(seeded) => Self { origin: Origin::Seeded(change(seeded)), ..self },
             Origin::Outside(_) => self,
         }
+    }
+
+    pub(super) fn noting(self, note: &'static str) -> Self {
+        Self { note: Some(note), ..self }
+    }
+
+    /// What a user should know of the way in which the generator was named.
+    pub(crate) fn notes(&self) -> Vec<String> {
+        self.outside().map_or_else(|| self.note.iter().map(|&note| note.into()).collect(), Outside::notes)
     }
 
     /// Sets the name that reports show.

@@ -24,7 +24,14 @@ pub(super) fn parse(fields: &str) -> Result<Generator> {
     let missing = |what| Error::invalid(format!("the {what} is missing; write lcg:a=A[:c=C]:m=M"));
     let multiplier = multiplier.ok_or_else(|| missing("multiplier a"))?;
     let modulus = modulus.ok_or_else(|| missing("modulus m"))?;
-    Lcg::new(multiplier, increment.unwrap_or(0), modulus)?.generator(1, Lcg::long_lived_state)
+    let lcg = Lcg::new(multiplier, increment.unwrap_or(0), modulus)?;
+    let as_given = move |seed: u64, path| Ok(lcg.source((u128::from(seed) % modulus) as u64, path));
+    Ok(lcg.generator(1, Lcg::long_lived_state)?.map_seeded(|seeded| seeded.with_start_as_given(as_given)))
+}
+
+/// C++'s `minstd_rand0`. The standard itself takes the state 0 as 1.
+pub(super) fn minstd() -> Result<Generator> {
+    Lcg::new(16807, 0, (1 << 31) - 1)?.generator(1, Lcg::long_lived_state)
 }
 
 impl Lcg {

@@ -31,7 +31,10 @@ impl Generator {
         let named = |outside| Self::of_outside(outside).named(spec);
         match Outside::parse(spec, input)? {
             Some(outside) => Ok(named(outside)),
-            // A built-in name comes before a file of that name.
+            // A file comes before the name of a function, and a built-in generator's own name before a file.
+            None if registry::is_function_name(spec) => {
+                Outside::at_path(spec, input).map_or_else(|| Self::built_in(spec), |file| Ok(named(file)))
+            }
             None => Self::built_in(spec).or_else(|error| Outside::at_path(spec, input).map(named).ok_or(error)),
         }
     }
@@ -45,7 +48,7 @@ impl Generator {
 
     fn with_scheme(self, scheme: Option<&str>) -> Result<Self> {
         let seeded = schemes::apply(self.in_process()?.clone(), self.name(), scheme)?;
-        Ok(self.started_by(seeded))
+        Ok(self.map_seeded(|_| seeded))
     }
 
     /// Every built-in generator, in the order of `list generators`.

@@ -7,6 +7,7 @@ use rand_philox::Philox;
 use rand_xoshiro::{Xoshiro256PlusPlus, Xoshiro256StarStar};
 
 use super::engine::stepping;
+use super::named::splitmix64::{GOLDEN_GAMMA, hash};
 use super::named::{chacha, philox};
 use super::seeded::Seeded;
 use crate::error::{Error, Result};
@@ -45,7 +46,6 @@ const OF_SEEDS: [(&str, Derive); 2] =
 
 /// The steps of NumPy's `PCG64.jumped`: 2^128 over the golden ratio.
 const NUMPY_JUMP: u128 = 210_306_068_529_402_873_165_736_369_884_012_333_109;
-const GOLDEN_GAMMA: u64 = 0x9e37_79b9_7f4a_7c15;
 
 /// The schemes of the generator `name`, its own first.
 pub(super) fn names(name: &str) -> impl Iterator<Item = &'static str> {
@@ -63,7 +63,7 @@ pub(super) fn apply(seeded: Seeded, name: &str, wanted: Option<&str>) -> Result<
             let found = OF_SEEDS.into_iter().find(|scheme| scheme.0 == wanted);
             let (_, join) = found.ok_or_else(|| Error::unknown("stream scheme", wanted, names(name)))?;
             let plain = seeded.clone();
-            Ok(seeded.with_streams(move |seed, stream, path| plain.open(join(seed, stream), path)))
+            Ok(seeded.with_streams(move |seed, stream, path| plain.open_as_given(join(seed, stream), path)))
         }
     }
 }
@@ -91,15 +91,14 @@ fn split(seed: u64, earlier: u64) -> Box<dyn Source> {
     let mix = |x: u64, rounds: [(u32, u64); 3]| {
         rounds.iter().fold(x, |x, &(shift, factor)| (x ^ x >> shift).wrapping_mul(factor))
     };
-    let output = move |x| mix(x, [(30, 0xbf58_476d_1ce4_e5b9), (27, 0x94d0_49bb_1331_11eb), (31, 1)]);
     let parent_at = |step: u64| seed.wrapping_add(GOLDEN_GAMMA.wrapping_mul(2 * earlier + step));
     let odd = mix(parent_at(2), [(33, 0xff51_afd7_ed55_8ccd), (33, 0xc4ce_b9fe_1a85_ec53), (33, 1)]) | 1;
     // A step with long runs of equal bits would mix badly.
     let gamma = if (odd ^ odd >> 1).count_ones() < 24 { odd ^ 0xaaaa_aaaa_aaaa_aaaa } else { odd };
-    let mut state = output(parent_at(1));
+    let mut state = hash(parent_at(1));
     stepping(Range::U64, move || {
         state = state.wrapping_add(gamma);
-        output(state)
+        hash(state)
     })
 }
 

@@ -17,7 +17,10 @@ pub(super) type Original = fn(Option<u64>) -> Option<Box<dyn Source>>;
 pub(crate) struct Seeded {
     range: Range,
     default_seed: u64,
+    /// It gives a living stream for every seed, so it may replace a seed that the original would not.
     start: Arc<Start>,
+    /// It takes each seed as the original does. `None` if `start` does that too.
+    start_as_given: Option<Arc<Start>>,
     /// From a seed and the number of a parallel stream.
     start_stream: Option<Arc<StartStream>>,
     /// The library that holds its code, if one does.
@@ -39,7 +42,15 @@ impl Seeded {
         range: Range,
         start: impl Fn(u64, Path) -> Result<Box<dyn Source>> + Send + Sync + 'static,
     ) -> Self {
-        Self { range, default_seed: 0, start: Arc::new(start), start_stream: None, file: None, original: |_| None }
+        Self {
+            range,
+            default_seed: 0,
+            start: Arc::new(start),
+            start_as_given: None,
+            start_stream: None,
+            file: None,
+            original: |_| None,
+        }
     }
 
     pub(super) fn with_streams(
@@ -65,7 +76,7 @@ impl Seeded {
 
     /// A generator without streams has the stream 0 alone.
     pub(crate) fn open_stream(&self, seed: u64, stream: u64, path: Path) -> Result<Box<dyn Source>> {
-        self.start_stream.as_ref().map_or_else(|| self.open(seed, path), |start| start(seed, stream, path))
+        self.start_stream.as_ref().map_or_else(|| self.open_as_given(seed, path), |start| start(seed, stream, path))
     }
 
     pub(super) fn kept_in(self, file: PathBuf) -> Self {
@@ -78,6 +89,23 @@ impl Seeded {
 
     pub(super) fn with_original(self, original: Original) -> Self {
         Self { original, ..self }
+    }
+
+    /// For a generator whose usual start replaces some seeds.
+    pub(super) fn with_start_as_given(
+        self,
+        start: impl Fn(u64, Path) -> Result<Box<dyn Source>> + Send + Sync + 'static,
+    ) -> Self {
+        Self { start_as_given: Some(Arc::new(start)), ..self }
+    }
+
+    pub(crate) fn replaces_seeds(&self) -> bool {
+        self.start_as_given.is_some()
+    }
+
+    /// The stream of this very seed. Tests of seeding use it, so that they never find what our replacing made.
+    pub(crate) fn open_as_given(&self, seed: u64, path: Path) -> Result<Box<dyn Source>> {
+        self.start_as_given.as_ref().unwrap_or(&self.start)(seed, path)
     }
 
     pub(super) fn from_fn<F: FnMut() -> u64 + 'static>(

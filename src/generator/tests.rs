@@ -78,7 +78,7 @@ fn a_rand_core_generator_is_read_at_its_declared_width() {
 #[test]
 fn every_declared_rule_holds_on_its_stream() {
     for generator in every_generator() {
-        let Some(rule) = generator.rule() else { continue };
+        let Some(rule) = generator.rule().filter(|rule| rule.proviso.is_none()) else { continue };
         assert_eq!(rule.range, seeded(&generator).range());
         let allowed = match rule.form {
             Form::Linear { offset: Offset::Borrow, .. } => rule.range.size() - 1,

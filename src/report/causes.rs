@@ -1,8 +1,9 @@
 //! The English of a verdict: what is wrong, and which uses it endangers.
 
-use super::numbers::p_text;
+use super::numbers::{amount, count_text, p_text};
 use super::results::Warning;
 use crate::analysis::Degeneracy;
+use crate::battery::{Across, Persistence};
 use crate::digits::grouped;
 use crate::run::{Cause, Finding, Judgement, TestJudgement, Verdict, Warned};
 use crate::setting::Setting;
@@ -40,7 +41,11 @@ pub(super) fn cause(cause: &Cause, judgement: &Judgement, max_deficit: Option<f6
             let test = judgement.most_telling()?;
             let p = p_text(test.log10_p_adjusted?);
             let p = p.strip_prefix('<').map_or(format!("p = {p}"), |bound| format!("p < {bound}"));
-            format!("in {}, {} ({p})", test.entry.label(), plain_finding(test)?)
+            let (label, finding) = (test.entry.label(), plain_finding(test)?);
+            match test.entry.across().zip(test.outcome.persistence) {
+                Some((across, lasting)) => format!("{}: {finding} ({label}, {p})", relation(across, lasting)),
+                None => format!("in {label}, {finding} ({p})"),
+            }
         }
         Cause::WeakRule => {
             let rule = judgement.profile.rule.as_ref()?;
@@ -57,6 +62,21 @@ pub(super) fn cause(cause: &Cause, judgement: &Judgement, max_deficit: Option<f6
         Cause::ReplicasMissing => "some replicas have not been run".into(),
         Cause::StoppedBeforeLimit => "the run was stopped before its limit".into(),
     })
+}
+
+fn relation(across: Across, persistence: Persistence) -> String {
+    let runs = match across {
+        Across::Seeds => "runs with nearby seeds",
+        Across::Streams => "nearby streams",
+        Across::UnrelatedSeeds => "runs with unrelated seeds",
+    };
+    match persistence {
+        Persistence::AtFirst(1) => format!("{runs} are related in their first number"),
+        Persistence::AtFirst(numbers) => format!("{runs} are related in their first {} numbers", grouped(numbers)),
+        Persistence::Throughout(numbers) => {
+            format!("{runs} are related throughout the {} numbers that were followed", grouped(numbers))
+        }
+    }
 }
 
 fn degenerate(degeneracy: Degeneracy) -> String {
@@ -77,8 +97,32 @@ pub(super) fn endangered(judgement: &Judgement) -> Option<&'static str> {
         Cause::WeakRule => {
             Some("simulations that accept and reject, such as cluster updates and walks, if they run long enough")
         }
-        _ => Some(judgement.most_telling()?.entry.endangers()),
+        _ => Some(match judgement.most_telling()? {
+            test if matches!(test.outcome.persistence, Some(Persistence::AtFirst(_))) => {
+                "short runs, and codes that seed each particle or event anew"
+            }
+            test => test.entry.endangers(),
+        }),
     }
+}
+
+/// What speaks for a generator that failed: the simulations, if all of them passed, and its rule's forecast.
+pub(super) fn perspective(judgement: &Judgement) -> Option<String> {
+    let simulations: Vec<&TestJudgement> =
+        judgement.tests.iter().filter(|test| test.entry.is_usual_simulation()).collect();
+    let all_passed = simulations.iter().all(|test| test.verdict == Verdict::Pass);
+    // A sampler's simulations ran on transformed values, and related streams are not what they test.
+    let is_of_one_stream = |test: &TestJudgement| test.entry.across().is_none() && !test.entry.is_of_single_values();
+    let is_subtle =
+        judgement.causes.contains(&Cause::WeakRule) || judgement.most_telling().is_some_and(is_of_one_stream);
+    if judgement.verdict != Verdict::Fail || judgement.profile.degeneracy.is_some() || !all_passed || !is_subtle {
+        return None;
+    }
+    let numbers = amount(simulations.iter().map(|test| test.numbers).max()?);
+    let forecast = judgement.profile.forecast.as_ref().map_or(String::new(), |forecast| {
+        format!(", and its rule is forecast to break a walk after about {}", count_text(forecast.numbers))
+    });
+    Some(format!("No simulation on its top bits went wrong within {numbers} numbers{forecast}"))
 }
 
 pub(super) fn warning(warned: &Warned) -> Warning {

@@ -5,7 +5,7 @@ use std::fmt;
 use serde::{Deserialize, Serialize};
 
 use crate::analysis::{DEFAULT_MAX_DEFICIT, EntropyAt, Forecast, RuleReport, Threshold, is_weak};
-use crate::battery::{Curve, Resolved};
+use crate::battery::{Across, Curve, Persistence, Resolved};
 use crate::entropy::Entropy;
 use crate::run::Verdict;
 use crate::stats::{Statistic, WarningKind};
@@ -85,6 +85,12 @@ pub struct GeneratorReport {
     /// The uses that a failure puts at risk.
     #[serde(default)]
     pub(crate) endangers: Option<String>,
+    /// What speaks for a generator that failed.
+    #[serde(default)]
+    pub(crate) perspective: Option<String>,
+    /// Whether its rule lacks more of H_max than the gate's limit allows, or than 1% outside a gate.
+    #[serde(default)]
+    pub(crate) weak_rule: bool,
     /// Whether the stream is constant, counts or cycles from its start.
     #[serde(default)]
     pub(crate) degenerate: bool,
@@ -133,6 +139,12 @@ pub struct TestReport {
     pub(crate) params: Resolved,
     pub(crate) view: View,
     pub(crate) seeds: Seeds,
+    /// What differs between the streams that it compares. A test of one stream has none.
+    #[serde(default)]
+    pub(crate) across: Option<Across>,
+    /// How long those streams stay related, if it found that they are.
+    #[serde(default)]
+    pub(crate) persistence: Option<Persistence>,
     /// How many of the generator's numbers it drew.
     pub numbers: u64,
     pub(crate) replicas: u64,

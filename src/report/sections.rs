@@ -139,7 +139,8 @@ pub(super) fn ranking(report: &Report) -> Vec<Block> {
 
 fn cause(generator: &GeneratorReport) -> Vec<Block> {
     let risk = generator.endangers.as_ref().map(|uses| format!(" This endangers {uses}.")).unwrap_or_default();
-    let sentence = generator.cause.iter().map(|cause| Block::Text(format!("Cause: {cause}.{risk}")));
+    let perspective = generator.perspective.as_ref().map(|known| format!(" {known}.")).unwrap_or_default();
+    let sentence = generator.cause.iter().map(|cause| Block::Text(format!("Cause: {cause}.{risk}{perspective}")));
     let replay = generator
         .replay
         .iter()

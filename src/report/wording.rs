@@ -1,8 +1,9 @@
 //! Turns what a run found into its results.
 
-use super::causes::{cause, endangered, finding, warning};
+use super::causes::{cause, endangered, finding, perspective, warning};
 use super::notes::notes;
 use super::results::{Coverage, GeneratorReport, Meta, Report, SCHEMA, TestReport};
+use crate::analysis::DEFAULT_MAX_DEFICIT;
 use crate::run::{Cause, Conclusion, Judgement, TestJudgement};
 
 impl Report {
@@ -49,6 +50,8 @@ impl GeneratorReport {
             cause: (!causes.is_empty()).then(|| causes.join(", and ")),
             cause_test: judgement.cause_test(),
             endangers: endangered(judgement).map(String::from),
+            perspective: perspective(judgement),
+            weak_rule: profile.has_rule_weaker_than(max_deficit.unwrap_or(DEFAULT_MAX_DEFICIT)),
             degenerate: matches!(judgement.causes[..], [Cause::Degenerate(_)]),
             warnings: judgement.warnings.iter().map(warning).collect(),
             coverage: Some(coverage(judgement)),
@@ -79,6 +82,8 @@ impl TestReport {
             params: spec.params.clone(),
             view: spec.view,
             seeds: spec.seeds,
+            across: test.entry.across(),
+            persistence: test.outcome.persistence.filter(|_| test.finding.is_some()),
             numbers: test.numbers,
             replicas: test.replicas,
             verdict: test.verdict,

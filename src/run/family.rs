@@ -21,6 +21,8 @@ pub(super) struct Opener<'o> {
     pub(super) run_seed: u64,
     pub(super) path: Path,
     pub(super) cancellation: &'o Cancellation,
+    /// Whether a seed must reach the generator as it is given.
+    pub(super) seeds_as_given: bool,
 }
 
 impl<'o> Opener<'o> {
@@ -51,7 +53,10 @@ impl<'o> Opener<'o> {
         }
         Ok(match self.generator.origin() {
             Origin::Seeded(seeded) => {
-                let source = seeded.open_stream(key.seed, key.stream, self.path)?;
+                let source = match self.seeds_as_given || seeded.has_streams() {
+                    true => seeded.open_stream(key.seed, key.stream, self.path)?,
+                    false => seeded.open(key.seed, self.path)?,
+                };
                 Box::new(InProcess { source, cancellation: self.cancellation })
             }
             Origin::Outside(outside) => {

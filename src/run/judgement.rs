@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::traits::Skip;
 use crate::analysis::{Degeneracy, Profile};
-use crate::battery::{Outcome, Tally};
+use crate::battery::{Outcome, Persistence, Tally};
 use crate::entropy::Entropy;
 use crate::error::Error;
 use crate::stats::{Statistic, WarningKind};
@@ -126,7 +126,22 @@ impl Judgement {
     /// The test whose finding is given as the cause.
     pub(crate) fn most_telling(&self) -> Option<&TestJudgement> {
         let explains = |test: &&TestJudgement| test.verdict == Verdict::Fail && test.entry.is_of_single_values();
-        worst_of(self.tests.iter().filter(explains)).or_else(|| self.worst())
+        let worst = worst_of(self.tests.iter().filter(explains)).or_else(|| self.worst())?;
+        // Streams that are the very same need no more words. Other related streams are told by how long that lasts.
+        let is_told_in_full = worst.entry.is_of_equal_streams() || worst.entry.across().is_none();
+        let lasting = self.longest_relation().filter(|test| test.entry.across() == worst.entry.across());
+        Some(lasting.filter(|_| !is_told_in_full).unwrap_or(worst))
+    }
+
+    /// Of the failed tests that followed a relation between streams, the one in which it lasts longest.
+    pub(crate) fn longest_relation(&self) -> Option<&TestJudgement> {
+        let failed = self.tests.iter().filter(|test| test.verdict == Verdict::Fail);
+        let rank = |test: &TestJudgement| match test.outcome.persistence? {
+            Persistence::AtFirst(numbers) => Some(numbers),
+            Persistence::Throughout(_) => Some(u64::MAX),
+        };
+        let longest = failed.clone().filter_map(rank).max()?;
+        worst_of(failed.filter(|test| rank(test) == Some(longest)))
     }
 
     /// The place in `tests` of the one that the cause tells of, if it tells of a test.

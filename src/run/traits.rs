@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use crate::battery::{Across, Design};
-use crate::generator::Generator;
+use crate::generator::{Generator, Seeded};
 use crate::setting::Setting;
 use crate::stats::Draws;
 use crate::stream::Range;
@@ -24,6 +24,10 @@ pub(super) struct Traits {
     pub(super) streams: Streams,
     #[serde(default)]
     pub(super) seed_bits: u32,
+    /// Whether interleaved replicas take seeds as given, where the generator's usual start replaces some. Older
+    /// journals hold replicas of the replaced seeds.
+    #[serde(default)]
+    pub(super) interleaves_seeds_as_given: bool,
 }
 
 /// How a source's parallel streams are had.
@@ -83,6 +87,7 @@ impl Traits {
             spreads: true,
             streams: generator.streams_in_turn().map_or(keyed, Streams::InTurn),
             seed_bits,
+            interleaves_seeds_as_given: generator.in_process().is_ok_and(Seeded::replaces_seeds),
         }
     }
 
@@ -95,7 +100,9 @@ impl Traits {
             seed_bits: 0,
             ..traits
         };
-        let [a, b] = if self.spreads && other.spreads { [self, other] } else { [self, other].map(as_first_stored) };
+        let interleaves_seeds_as_given = self.interleaves_seeds_as_given && other.interleaves_seeds_as_given;
+        let both = [self, other].map(|traits| Self { interleaves_seeds_as_given, ..traits });
+        let [a, b] = if self.spreads && other.spreads { both } else { both.map(as_first_stored) };
         (a == b).then_some(a)
     }
 

@@ -5,7 +5,7 @@ use super::judgement::{Cause, Finding, Judgement, Remark, TestJudgement, Verdict
 use super::plan::Settings;
 use super::stopping::{Checkpoint, Extent};
 use super::traits::{Reading, Skip};
-use crate::analysis::{DEFAULT_MAX_DEFICIT, Profile, is_weak};
+use crate::analysis::{DEFAULT_MAX_DEFICIT, Profile};
 use crate::battery::Outcome;
 use crate::error::{Error, Result};
 use crate::stats::{Draws, LogP, Statistic};
@@ -170,7 +170,7 @@ fn verdict(
     standing: Standing,
 ) -> (Verdict, Vec<Cause>) {
     let Judgement { profile, tests, .. } = judgement;
-    let is_weak_beyond = |share: f64| profile.rule.is_some() && profile.entropy().is_some_and(|h| is_weak(&h, share));
+    let is_weak_beyond = |share: f64| profile.has_rule_weaker_than(share);
     let by_tests = judgement.worst().map(|test| test.verdict);
     let flaws = || {
         let has_finding = matches!(by_tests, Some(Verdict::Fail | Verdict::Suspect));

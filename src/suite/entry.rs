@@ -177,6 +177,15 @@ impl Entry {
         matches!(&self.design, Design::Sampler(test) if test.is_of_single_values())
     }
 
+    pub(crate) fn is_of_equal_streams(&self) -> bool {
+        matches!(&self.design, Design::Parallel(test) if test.is_of_equal_streams())
+    }
+
+    /// Whether it is a simulation with a known answer, on the top bits of one stream, as most simulations draw.
+    pub(crate) fn is_usual_simulation(&self) -> bool {
+        self.spec.view == View::High && self.across().is_none() && battery::is_simulation(&self.spec.test)
+    }
+
     /// Whether it is a test of samplers that applies to `draws`. No other test reads the floats behind the numbers.
     pub(crate) fn reads_draws(&self, draws: Draws) -> bool {
         matches!(&self.design, Design::Sampler(test) if test.applies(draws))

@@ -101,3 +101,27 @@ fn paper_writes_its_page_with_every_plot_and_its_data() {
     }
     assert!(page.contains("unresolved") && !page.contains("NaN"), "{page}");
 }
+
+#[test]
+fn the_name_of_a_function_gives_its_generator_and_says_which_library_is_meant() {
+    let shell = Shell::new();
+    let first = |name: &str| shell.exits(0, &format!("prng-bench emit --gen {name} --count 3 --format text"));
+    for (function, generator, library) in
+        [("rand", "glibc", "glibc"), ("random", "glibc", "glibc"), ("random_number", "xoshiro256ss", "gfortran")]
+    {
+        let (numbers, note) = first(function);
+        assert!(numbers == first(generator).0 && note.contains(library), "{note}");
+    }
+    assert!(shell.run("prng-bench run --gen rand --test differences:numbers=65536").contains("C's rand() in glibc"));
+    // A file of that name was read before the name meant anything else.
+    shell.run("prng-bench emit --gen chacha8 --count 100000 > random");
+    assert_eq!(first("random").0, first("chacha8").0);
+}
+
+#[test]
+fn a_generator_that_hides_bits_of_its_state_still_has_its_rule() {
+    let shell = Shell::new();
+    let [java, drand48] = ["java", "drand48"].map(|name| shell.json(&format!("prng-bench entropy --gen {name}")));
+    assert_eq!(java["rule"]["op"], "lcg");
+    assert_eq!([&java["h"], &java["forecast"]], [&drand48["h"], &drand48["forecast"]]);
+}

@@ -171,3 +171,58 @@ fn a_file_of_streams_in_turn_is_tested_across_them() {
     shell.write("turns.bin", turns(15_291));
     assert!(shell.exits(1, line).0.contains("stream 2 is stream 1, 15,291 numbers on"));
 }
+
+#[test]
+fn the_cause_tells_a_relation_of_the_first_numbers_from_one_that_lasts() {
+    // The top bytes of the first `count` numbers are a multiple of the seed.
+    let related_for = |count: u64| {
+        Generator::from_fn("related", Range::U32, move |seed| {
+            let (mut own, mut shared, mut drawn) = (chacha(seed, 0), chacha(0, 1), 0);
+            move || {
+                drawn += 1;
+                let word = own.next_u32();
+                u64::from(if drawn <= count {
+                    (seed as u32).wrapping_mul(shared.next_u32()) ^ word >> 12
+                } else {
+                    word
+                })
+            }
+        })
+    };
+    assert_fails(brief(related_for(24)), "nearby seeds are related in their first 24 numbers");
+    assert_fails(brief(related_for(5000)), "nearby seeds are related in their first 8,192 numbers");
+    assert_fails(brief(related_for(u64::MAX)), "nearby seeds are related throughout");
+    assert_fails(brief(Generator::parse("ranlux389").unwrap()), "related in their first 24 numbers");
+    assert_fails(brief(Generator::parse("mrg32k3a").unwrap()), "related throughout");
+}
+
+#[test]
+fn two_streams_that_part_after_a_while_are_not_said_to_be_related_throughout() {
+    let alike_for = |count: u64| {
+        Generator::from_fn("alike", Range::U32, move |seed| {
+            let (mut own, mut shared, mut drawn) = (chacha(seed, 0), chacha(0, 1), 0);
+            move || {
+                drawn += 1;
+                u64::from(if drawn <= count { shared.next_u32() ^ own.next_u32() >> 4 } else { own.next_u32() })
+            }
+        })
+    };
+    let keys = "name = \"stream-pairs\"\nfollow = 262144\nnumbers = 786432";
+    assert_fails(one_test(alike_for(30_000), keys), "related in their first 32,768 numbers");
+    assert_fails(one_test(alike_for(u64::MAX), keys), "related throughout");
+}
+
+#[test]
+fn no_alias_comes_from_our_own_replacing_of_a_seed() {
+    let findings = |name: &str| {
+        let found = found(brief(Generator::parse(name).unwrap()).only(&["seed-aliases", "stream-overlap"]).unwrap());
+        Vec::from_iter(found.cause.into_iter().chain(found.warnings.into_iter().map(|warning| warning.text)))
+    };
+    for name in ["mixmax", "ranluxpp", "ziff4", "mixmax:streams=hashed"] {
+        assert_eq!(findings(name), [""; 0], "{name}");
+    }
+    // GSL and C++ themselves take 0 as 1, and RANDU never leaves 0.
+    assert_eq!(findings("r250-gsl"), ["seed 0 and seed 1 give the same numbers"]);
+    assert_eq!(findings("minstd")[0], "seed 0 and seed 1 give the same numbers");
+    assert_eq!(findings("lcg:a=6364136223846793005:m=2^64"), ["seed 0 gives one number for ever"]);
+}

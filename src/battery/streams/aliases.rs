@@ -120,6 +120,10 @@ impl ParallelTest for Aliases {
         Across::Seeds
     }
 
+    fn is_of_equal_streams(&self) -> bool {
+        true
+    }
+
     fn least_numbers(&self) -> u64 {
         1
     }

@@ -4,8 +4,11 @@
 //! differences and their XORs at a stride are each independent and uniform, since those maps are one to one. The count
 //! of any one pattern of the top or the low four bits is then binomial, and so is the count of ones in all the XORs.
 
+use std::ops::Range;
+
 use rayon::prelude::*;
 
+use super::persistence::{LOG10_FOLLOWED, LOG10_RELATED, Persistence, numbers_to_follow};
 use crate::battery::design::{Design, Kind};
 use crate::battery::family::{Across, Family, Key};
 use crate::battery::outcome::Outcome;
@@ -21,6 +24,11 @@ pub(in crate::battery) const KIND: Kind =
 const CELL_BITS: u32 = 4;
 const CELLS: usize = 1 << CELL_BITS;
 const FEWEST_STREAMS: u64 = 32;
+/// A finding is followed through each of this many first numbers, and then through a window before each power of two.
+const FOLLOWED_WHOLE: u64 = 1024;
+const WINDOW: u64 = 64;
+/// It is followed in this many streams at most.
+const MOST_FOLLOWED: usize = 2048;
 
 type Map = fn([u64; 3]) -> u64;
 
@@ -37,6 +45,7 @@ struct KthOutput {
     count: u64,
     /// The largest k.
     outputs: usize,
+    follow: Option<u64>,
 }
 
 fn build(params: &mut Params) -> Result<Design> {
@@ -44,6 +53,7 @@ fn build(params: &mut Params) -> Result<Design> {
         across: Across::from_params(params)?,
         count: params.count("count", 128, FEWEST_STREAMS..=1 << 20)?,
         outputs: params.size("outputs", 16, 1..=64)?,
+        follow: numbers_to_follow(params)?,
     }))
 }
 
@@ -70,6 +80,7 @@ named_tally! {
         ones: Strongest,
         first: Key,
         last: Key,
+        persistence: Option<Persistence>,
     }
 }
 
@@ -86,6 +97,27 @@ impl Strongest {
 }
 
 impl Counts {
+    /// `rows` holds some numbers of each stream, and `outputs` are places in a row.
+    fn of(keys: &[Key], rows: &[Vec<u64>], outputs: Range<usize>, bits: u32) -> Self {
+        let none = Strongest::default();
+        let mut counts =
+            Self { patterns: none, ones: none, first: keys[0], last: keys[keys.len() - 1], persistence: None };
+        for output in outputs {
+            let column: Vec<u64> = rows.iter().map(|row| row[output]).collect();
+            for stride in (0..=(keys.len() / 8).ilog2()).map(|power| 1 << power) {
+                counts.count(&column, bits, Strongest { output: output as u64 + 1, stride, ..none });
+            }
+        }
+        counts
+    }
+
+    /// The smaller p-value of the two statistics.
+    fn log10_p(&self) -> f64 {
+        let p =
+            |found: Strongest, probability| found.trials(probability).p_value().corrected(found.looks as f64).log10();
+        p(self.patterns, 1.0 / CELLS as f64).min(p(self.ones, 0.5))
+    }
+
     /// `column` holds one output of every stream. `place` says which, and gives the stride.
     fn count(&mut self, column: &[u64], bits: u32, place: Strongest) {
         let stride = place.stride as usize;
@@ -103,6 +135,43 @@ impl Counts {
         let successes = triples().map(|[_, b, c]| u64::from((b ^ c).count_ones())).sum();
         self.ones.offer(Strongest { successes, trials: trials * u64::from(bits), ..place }, 0.5);
     }
+}
+
+/// For each stream, its numbers in `stretches`, which are in rising order.
+fn read_stretches(family: &Family, keys: &[Key], stretches: &[Range<u64>]) -> Result<Vec<Vec<u64>>> {
+    let read = |&key: &Key| {
+        let mut stream = family.open_bits(key)?;
+        let mut numbers = Vec::new();
+        let mut position = 0;
+        for stretch in stretches {
+            stream.skip(stretch.start - position)?;
+            let kept = numbers.len();
+            numbers.resize(kept + (stretch.end - stretch.start) as usize, 0);
+            stream.read(&mut numbers[kept..])?;
+            position = stretch.end;
+        }
+        Ok(numbers)
+    };
+    keys.par_iter().map(read).collect()
+}
+
+/// `None` if the streams are too short to tell, or if no single place shows the relation.
+fn persistence(family: &Family, keys: &[Key], follow: u64) -> Option<Persistence> {
+    let ends = (FOLLOWED_WHOLE.ilog2() + 1..=follow.ilog2()).map(|power| 1 << power);
+    let windows = ends.map(|end: u64| end - WINDOW..end);
+    let stretches: Vec<Range<u64>> = std::iter::once(0..FOLLOWED_WHOLE.min(follow)).chain(windows).collect();
+    let rows = read_stretches(family, keys, &stretches).ok()?;
+    let places: Vec<u64> = stretches.into_iter().flatten().collect();
+    let limit = LOG10_RELATED - (places.len() as f64).log10();
+    let is_related = |&column: &usize| Counts::of(keys, &rows, column..column + 1, family.bits()).log10_p() < limit;
+    let last_related = places[(0..places.len()).rfind(is_related)?] + 1;
+    let followed = places.last()? + 1;
+    if last_related + WINDOW > followed {
+        return (followed >= FOLLOWED_WHOLE).then_some(Persistence::Throughout(followed));
+    }
+    // Between two windows the relation may go on unseen.
+    let is_before_a_gap = last_related + WINDOW > FOLLOWED_WHOLE;
+    Some(Persistence::AtFirst(if is_before_a_gap { 2 * last_related.next_power_of_two() } else { last_related }))
 }
 
 impl ParallelTest for KthOutput {
@@ -125,24 +194,16 @@ impl ParallelTest for KthOutput {
     fn sample(&self, family: &Family, _: u64) -> Result<Tally> {
         let keys = family.keys(self.across, self.count, 0);
         let outputs = family.length.min(self.outputs as u64) as usize;
-        let begin = |&key: &Key| {
-            let mut numbers = vec![0; outputs];
-            family.open_bits(key)?.read(&mut numbers).map(|()| numbers)
-        };
-        let rows = keys.par_iter().map(begin).collect::<Result<Vec<Vec<u64>>>>()?;
-        let none = Strongest::default();
-        let mut counts = Counts { patterns: none, ones: none, first: keys[0], last: keys[keys.len() - 1] };
-        for output in 0..outputs {
-            let column: Vec<u64> = rows.iter().map(|row| row[output]).collect();
-            for stride in (0..=(keys.len() / 8).ilog2()).map(|power| 1 << power) {
-                counts.count(&column, family.bits(), Strongest { output: output as u64 + 1, stride, ..none });
-            }
+        let rows = read_stretches(family, &keys, std::slice::from_ref(&(0..outputs as u64)))?;
+        let mut counts = Counts::of(&keys, &rows, 0..outputs, family.bits());
+        if let Some(follow) = self.follow.filter(|_| counts.log10_p() < LOG10_FOLLOWED) {
+            counts.persistence = persistence(family, &keys[..keys.len().min(MOST_FOLLOWED)], follow.min(family.length));
         }
         Ok(Tally::of(counts))
     }
 
     fn statistics(&self, tally: &Tally) -> Result<Outcome> {
-        let Counts { patterns, ones, first, last } = tally.read()?;
+        let Counts { patterns, ones, first, last, persistence } = tally.read()?;
         let statistic = |name: &str, found: Strongest, probability: f64, what: String| {
             let [from, to] = [first, last].map(|key| self.across.name(key));
             let apart = if found.stride > 1 { format!(", taken {} apart", found.stride) } else { String::new() };
@@ -156,9 +217,10 @@ impl ParallelTest for KthOutput {
         let (map, _) = MAPS.get(patterns.map as usize).ok_or(Missing)?;
         let end = if patterns.is_top == 1 { "top" } else { "lowest" };
         let pattern = format!("of the {map} share their {end} {CELL_BITS} bits, where 6% should");
-        Ok(Outcome::from_iter([
+        let statistics = vec![
             statistic("bit-patterns", patterns, 1.0 / CELLS as f64, pattern),
             statistic("changed-bits", ones, 0.5, "of the bits change from one to the next, where 50% should".into()),
-        ]))
+        ];
+        Ok(Outcome { statistics, persistence, ..Outcome::default() })
     }
 }

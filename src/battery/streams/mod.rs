@@ -4,3 +4,4 @@ pub(super) mod aliases;
 pub(super) mod kth_output;
 pub(super) mod overlap;
 pub(super) mod pairs;
+pub(super) mod persistence;

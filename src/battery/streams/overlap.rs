@@ -126,6 +126,10 @@ impl ParallelTest for Overlap {
         self.across
     }
 
+    fn is_of_equal_streams(&self) -> bool {
+        true
+    }
+
     fn least_numbers(&self) -> u64 {
         self.count * LEAST_LENGTH
     }

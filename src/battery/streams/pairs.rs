@@ -4,8 +4,11 @@
 //! one shift. The XOR's count of ones is then binomial, and so it is in each class of places modulo 256. Streams whose
 //! states share their low bits differ in a way that repeats with the place, which the classes bring out.
 
+use std::ops::Range;
+
 use rayon::prelude::*;
 
+use super::persistence::{LOG10_FOLLOWED, LOG10_RELATED, Persistence, numbers_to_follow};
 use crate::battery::design::{Design, Kind};
 use crate::battery::family::{Across, Family, Key};
 use crate::battery::outcome::Outcome;
@@ -24,12 +27,15 @@ const WEIGHTS: usize = 65;
 const BLOCK: usize = 16 * PLACES;
 const LEAST_LENGTH: u64 = 1 << 12;
 const MOST_SHIFT: u64 = 16;
+/// A finding this strong would surely come again in a later stretch of the same length, if its cause lasted.
+const LOG10_SURE_TO_RECUR: f64 = -15.0;
 
 struct Pairs {
     across: Across,
     count: u64,
     /// The largest, either way.
     shift: usize,
+    follow: Option<u64>,
 }
 
 fn build(params: &mut Params) -> Result<Design> {
@@ -37,6 +43,7 @@ fn build(params: &mut Params) -> Result<Design> {
         across: Across::from_params(params)?,
         count: params.count("count", 3, 2..=1024)?,
         shift: params.size("shift", 2, 0..=MOST_SHIFT)?,
+        follow: numbers_to_follow(params)?,
     }))
 }
 
@@ -61,6 +68,7 @@ named_tally! {
         weights_by_place: Strongest,
         top_differences: Strongest,
         low_differences: Strongest,
+        persistence: Option<Persistence>,
     }
 }
 
@@ -71,8 +79,16 @@ impl Strongest {
     }
 
     fn or(self, other: Self) -> Self {
-        let p = |found: Self| found.statistic("").log10_p.unwrap_or(f64::INFINITY);
-        Self { looks: self.looks + other.looks, ..if p(other) < p(self) { other } else { self } }
+        Self { looks: self.looks + other.looks, ..if other.log10_p() < self.log10_p() { other } else { self } }
+    }
+
+    /// Of the one look, without a correction.
+    fn log10_p(&self) -> f64 {
+        self.statistic("").log10_p.unwrap_or(f64::INFINITY)
+    }
+
+    fn corrected_log10_p(&self) -> f64 {
+        self.log10_p() + (self.looks.max(1) as f64).log10()
     }
 }
 
@@ -83,7 +99,12 @@ impl Counts {
             weights_by_place: self.weights_by_place.or(other.weights_by_place),
             top_differences: self.top_differences.or(other.top_differences),
             low_differences: self.low_differences.or(other.low_differences),
+            persistence: None,
         }
+    }
+
+    fn strongest(&self) -> Strongest {
+        self.weights.or(self.weights_by_place).or(self.top_differences).or(self.low_differences)
     }
 }
 
@@ -129,18 +150,20 @@ impl Histograms {
             weights_by_place: by_place.unwrap_or_default(),
             top_differences: found(ChiSquared::of_equal_cells(&self.top)),
             low_differences: found(ChiSquared::of_equal_cells(&self.low)),
+            persistence: None,
         }
     }
 }
 
 impl Pairs {
-    fn compare(&self, family: &Family, keys: [Key; 2], length: u64) -> Result<Counts> {
+    fn compare(&self, family: &Family, keys: [Key; 2], stretch: Range<u64>) -> Result<Counts> {
         let shifts = (1..=self.shift).flat_map(|shift| [[shift, 0], [0, shift]]);
         let mut histograms: Vec<Histograms> = [[0, 0]].into_iter().chain(shifts).map(Histograms::new).collect();
         let mut sources = [family.open_bits(keys[0])?, family.open_bits(keys[1])?];
         let mut blocks = [[0; BLOCK]; 2];
-        for start in (0..length).step_by(BLOCK) {
-            let count = (length - start).min(BLOCK as u64) as usize;
+        sources.iter_mut().try_for_each(|source| source.skip(stretch.start))?;
+        for start in stretch.clone().step_by(BLOCK) {
+            let count = (stretch.end - start).min(BLOCK as u64) as usize;
             sources.iter_mut().zip(&mut blocks).try_for_each(|(source, block)| source.read(&mut block[..count]))?;
             for shift in &mut histograms {
                 Path::default().run(
@@ -150,6 +173,27 @@ impl Pairs {
             }
         }
         Ok(histograms.iter().map(|shift| shift.judged(keys, family.bits())).fold(Counts::default(), Counts::or))
+    }
+
+    /// Compares the streams of `found`, which rests on their first `length` numbers, again from `follow` on.
+    fn persistence(&self, family: &Family, found: Strongest, length: u64, follow: u64) -> Option<Persistence> {
+        let is_related = |stretch: Range<u64>| {
+            let counts = self.compare(family, [found.first, found.second], stretch).ok()?;
+            Some(counts.strongest().corrected_log10_p() < LOG10_RELATED)
+        };
+        let start = follow.max(length);
+        let end = Some(start + length).filter(|&end| end <= family.length)?;
+        if is_related(start..end)? {
+            return Some(Persistence::Throughout(end));
+        }
+        if found.corrected_log10_p() > LOG10_SURE_TO_RECUR {
+            return None;
+        }
+        let mut lasts = start.next_power_of_two();
+        while lasts > LEAST_LENGTH && !is_related(lasts / 2..lasts)? {
+            lasts /= 2;
+        }
+        Some(Persistence::AtFirst(lasts))
     }
 
     fn describe(&self, found: &Strongest, what: &str) -> String {
@@ -182,12 +226,18 @@ impl ParallelTest for Pairs {
         let neighbours = keys.windows(2).map(|pair| [pair[0], pair[1]]);
         let far = (1..usize::BITS).map_while(|power| Some([keys[0], *keys.get(1 << power)?]));
         let pairs: Vec<[Key; 2]> = neighbours.chain(far).collect();
-        let compared = pairs.par_iter().map(|&pair| self.compare(family, pair, length)).collect::<Result<Vec<_>>>()?;
-        Ok(Tally::of(compared.into_iter().fold(Counts::default(), Counts::or)))
+        let compared =
+            pairs.par_iter().map(|&pair| self.compare(family, pair, 0..length)).collect::<Result<Vec<_>>>()?;
+        let mut counts = compared.into_iter().fold(Counts::default(), Counts::or);
+        let found = counts.strongest();
+        if let Some(follow) = self.follow.filter(|_| found.corrected_log10_p() < LOG10_FOLLOWED) {
+            counts.persistence = self.persistence(family, found, length, follow);
+        }
+        Ok(Tally::of(counts))
     }
 
     fn statistics(&self, tally: &Tally) -> Result<Outcome> {
-        let Counts { weights, weights_by_place, top_differences, low_differences } = tally.read()?;
+        let Counts { weights, weights_by_place, top_differences, low_differences, persistence } = tally.read()?;
         let all = [
             ("xor-weights", weights, "their numbers agree in too many or too few bits"),
             ("xor-weights-by-place", weights_by_place, "the bits in which they agree repeat every 256 numbers"),
@@ -197,6 +247,7 @@ impl ParallelTest for Pairs {
         let statistic = |(name, found, what): (&str, Strongest, &str)| {
             found.statistic(name).worst_of(found.looks as usize).noting(self.describe(&found, what))
         };
-        Ok(all.into_iter().filter(|(_, found, _)| found.degrees > 0).map(statistic).collect())
+        let statistics = all.into_iter().filter(|(_, found, _)| found.degrees > 0).map(statistic).collect();
+        Ok(Outcome { statistics, persistence, ..Outcome::default() })
     }
 }

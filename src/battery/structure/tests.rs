@@ -7,7 +7,7 @@ use rand_chacha::ChaCha8Rng;
 use rand_core::{Rng, SeedableRng};
 
 use crate::battery::tests::design;
-use crate::battery::{Design, KINDS, SCAN_BLOCK, Scan, ScanTest, Tally};
+use crate::battery::{Design, SCAN_BLOCK, Scan, ScanTest, Tally, kinds};
 use crate::stats::{Statistic, WarningKind};
 use crate::stream::Path;
 
@@ -16,7 +16,7 @@ fn scan_test(name: &str) -> Option<Arc<dyn ScanTest>> {
 }
 
 fn every_scan() -> impl Iterator<Item = (&'static str, Arc<dyn ScanTest>)> {
-    KINDS.iter().filter_map(|kind| Some((kind.name, scan_test(kind.name)?)))
+    kinds().filter_map(|kind| Some((kind.name, scan_test(kind.name)?)))
 }
 
 fn sound(bits: u32) -> impl FnMut() -> u64 {

@@ -6,7 +6,9 @@ use crate::generator::lcg::Lcg;
 use crate::stream::{Path, Source};
 
 pub(crate) fn generator() -> Result<Generator> {
-    Ok(lcg()?.generator(0, |_, seed| u64::from(seed as u32) << 16 | 0x330e)?.with_original(unseeded))
+    Ok(lcg()?
+        .generator(0, |_, seed| u64::from(seed as u32) << 16 | 0x330e)?
+        .map_seeded(|seeded| seeded.with_original(unseeded)))
 }
 
 fn lcg() -> Result<Lcg> {

@@ -3,6 +3,7 @@
 use crate::error::Result;
 use crate::generator::definition::Generator;
 use crate::generator::lagged::{Lagged, Operation};
+use crate::generator::seeded::Original;
 use crate::stream::{Path, Source};
 
 const R250_LAGS: [usize; 2] = [147, 250];
@@ -12,18 +13,22 @@ const ZIFF_SEED: u32 = 4357;
 /// GSL's `r250` taps 147 and 250 back, so it is R250 with time reversed.
 pub(crate) fn r250() -> Result<Generator> {
     let generator = Lagged::new(Operation::Xor, &R250_LAGS).generator(1, |_, seed| r250_state(mended(seed, 1)))?;
-    Ok(generator.with_original(|seed| Some(source(&R250_LAGS, r250_state(unmended(seed?)?)))))
+    let as_given = |seed, path| Ok(source(&R250_LAGS, r250_state(as_gsl_takes(seed, 1)), path));
+    let original: Original = |seed| Some(source(&R250_LAGS, r250_state(unmended(seed?)?), Path::Vector));
+    Ok(generator.map_seeded(|seeded| seeded.with_start_as_given(as_given).with_original(original)))
 }
 
 /// Ziff's four-tap register (Computers in Physics 12, 385, 1998), GSL's `gfsr4`.
 pub(crate) fn ziff4() -> Result<Generator> {
     let lagged = Lagged::new(Operation::Xor, &ZIFF_LAGS);
     let generator = lagged.generator(ZIFF_SEED.into(), |_, seed| ziff_state(mended(seed, ZIFF_SEED)))?;
-    Ok(generator.with_original(|seed| Some(source(&ZIFF_LAGS, ziff_state(unmended(seed?)?)))))
+    let as_given = |seed, path| Ok(source(&ZIFF_LAGS, ziff_state(as_gsl_takes(seed, ZIFF_SEED)), path));
+    let original: Original = |seed| Some(source(&ZIFF_LAGS, ziff_state(unmended(seed?)?), Path::Vector));
+    Ok(generator.map_seeded(|seeded| seeded.with_start_as_given(as_given).with_original(original)))
 }
 
-fn source(lags: &[usize], state: Vec<u64>) -> Box<dyn Source> {
-    Lagged::new(Operation::Xor, lags).source::<0>(state, Path::Vector)
+fn source(lags: &[usize], state: Vec<u64>, path: Path) -> Box<dyn Source> {
+    Lagged::new(Operation::Xor, lags).source::<0>(state, path)
 }
 
 fn r250_state(seed: u32) -> Vec<u64> {
@@ -49,13 +54,18 @@ fn set_triangle(words: &mut [u64], stride: usize) {
     }
 }
 
-/// Seed 0 means `default`. The filler of a multiple of 2^20 repeats within 1024 steps, so tests move its bits down.
+/// Seed 0 means `default`. The filler of a multiple of 2^20 repeats within 1024 steps, so tests of one stream move
+/// its bits down.
 fn mended(seed: u64, default: u32) -> u32 {
     match seed as u32 {
         0 => default,
         s if s.trailing_zeros() >= 20 => s | s >> 20 | 1,
         s => s,
     }
+}
+
+fn as_gsl_takes(seed: u64, default: u32) -> u32 {
+    if seed == 0 { default } else { seed as u32 }
 }
 
 /// The seed as GSL takes it, unless the filler then stands still, as it does for a multiple of 2^30.

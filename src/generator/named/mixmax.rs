@@ -5,10 +5,11 @@
 //! new\[i\] = new\[i-1\] + P_i + 2^36 P_(i-1).
 
 use super::rescaled::rescaled;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::generator::definition::Generator;
 use crate::generator::engine::{blockwise, stepping};
 use crate::generator::seeded::Seeded;
+use crate::rule::Rule;
 use crate::stream::{Path, Range, Source};
 
 const N: usize = 17;
@@ -17,13 +18,20 @@ const SHIFT: u32 = 36;
 
 pub(crate) fn generator() -> Result<Generator> {
     let range = Range::below(MODULUS.into())?;
-    Ok(Generator::seeded(Seeded::new(range, 1, move |seed, path| {
-        rescaled(range, path, |declared| start(declared, seed, path))
-    })))
+    let open = move |seed, path| rescaled(range, path, |declared| start(declared, seed, path));
+    let as_given = move |seed, path| match seed {
+        0 => Err(Error::invalid("mixmax refuses the seed 0, as CLHEP does; give another seed")),
+        _ => Ok(open(seed, path)),
+    };
+    let seeded = Seeded::new(range, 1, move |seed, path| open(seed.max(1), path));
+    // The second difference of new[i] is old[i] + 2^36 old[i-1].
+    let rule = Rule::linear(&[(1, 2), (2, -1), (N - 1, 1), (N, 1 << SHIFT)], 0, range)?;
+    let rule = rule.with_proviso("for 14 of every 16 numbers");
+    Ok(Generator::seeded(seeded.with_start_as_given(as_given)).with_rule(rule))
 }
 
 fn start(range: Range, seed: u64, path: Path) -> Box<dyn Source> {
-    let mut scrambled = seed.max(1);
+    let mut scrambled = seed;
     let mut vector: [u64; N] = std::array::from_fn(|_| {
         scrambled = scrambled.wrapping_mul(6364136223846793005).rotate_left(32);
         scrambled & MODULUS
@@ -94,7 +102,15 @@ fn multiply_quickly(old: &[u64; N - 1], old_sum: u64, new: &mut [u64; N - 1]) ->
 
 #[cfg(test)]
 mod tests {
-    use crate::generator::tests::ten_thousandth;
+    use crate::generator::tests::{numbers, ten_thousandth};
+
+    #[test]
+    fn the_rule_holds_for_14_of_every_16_numbers() {
+        let rule = super::generator().unwrap().rule().unwrap().clone();
+        let stream = numbers("mixmax", 7, 1632);
+        let holds = |&i: &usize| rule.apply(&[1, 2, 16, 17].map(|lag| stream[i - lag])) == stream[i];
+        assert_eq!((32..stream.len()).filter(holds).count(), 1400);
+    }
 
     /// From `MixMaxRng` of Geant4 11.4.
     #[test]

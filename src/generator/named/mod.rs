@@ -22,6 +22,7 @@ pub(super) mod ranmar;
 mod rescaled;
 mod residue;
 pub(super) mod serial;
+pub(super) mod splitmix64;
 pub(super) mod swc;
 pub(super) mod threefry;
 pub(super) mod xorshift128;

@@ -8,6 +8,7 @@ use crate::error::Result;
 use crate::generator::definition::Generator;
 use crate::generator::engine::{CHUNK, lanewise, leaping, tap};
 use crate::generator::seeded::Seeded;
+use crate::rule::Rule;
 use crate::stream::{Path, Range, Source};
 
 const LEAP: usize = 4 * CHUNK;
@@ -21,6 +22,9 @@ const FIRST_MODULUS: u64 = (1 << 32) - 209;
 const SECOND_MODULUS: u64 = (1 << 32) - 22853;
 const FIRST: Recurrence<FIRST_MODULUS> = Recurrence([0, 1403580, FIRST_MODULUS - 810728]);
 const SECOND: Recurrence<SECOND_MODULUS> = Recurrence([527612, 0, SECOND_MODULUS - 1370589]);
+
+/// Both recurrences as one, modulo the product of their moduli, by the Chinese remainder theorem.
+const JOINT_WEIGHTS: [u64; 3] = [18169668471252892557, 3186860506199273833, 8738613264398222622];
 
 impl<const MODULUS: u64> Recurrence<MODULUS> {
     /// Steps the last three values, which are newest first, and returns the new one.
@@ -47,9 +51,11 @@ impl<const MODULUS: u64> Recurrence<MODULUS> {
 
 pub(crate) fn generator() -> Result<Generator> {
     let range = Range::below((FIRST_MODULUS + 1).into())?;
-    Ok(Generator::seeded(Seeded::new(range, 0, move |seed, path| {
-        rescaled(range, path, |declared| start(declared, seed, path))
-    })))
+    let start = move |seed, path| rescaled(range, path, |declared| start(declared, seed, path));
+    let taps = [1, 2, 3].map(|lag| (lag, JOINT_WEIGHTS[lag - 1].into()));
+    let rule = Rule::linear(&taps, 0, Range::below((FIRST_MODULUS * SECOND_MODULUS).into())?)?;
+    let rule = rule.with_proviso("which gives the numbers in [0,1) to within 6e-6");
+    Ok(Generator::seeded(Seeded::new(range, 0, start)).with_rule(rule))
 }
 
 fn start(range: Range, seed: u64, path: Path) -> Box<dyn Source> {
@@ -90,7 +96,24 @@ fn starting_values(seed: u64) -> [[u64; 3]; 2] {
 
 #[cfg(test)]
 mod tests {
-    use crate::generator::tests::ten_thousandth;
+    use super::*;
+    use crate::generator::tests::{numbers, ten_thousandth};
+
+    #[test]
+    fn the_joint_rule_gives_the_numbers_to_within_6e_6() {
+        let rule = generator().unwrap().rule().unwrap().clone();
+        let modulus = rule.range.size();
+        let [x, y] = starting_values(7).map(|values| values.map(u128::from));
+        // x / m1 - y / m2, in units of 1 / (m1 m2).
+        let joint =
+            |i: usize| (x[i] * u128::from(SECOND_MODULUS) + modulus - y[i] * u128::from(FIRST_MODULUS)) % modulus;
+        let mut recent = [0, 1, 2].map(|i| joint(i) as u64);
+        for number in numbers("mrg32k3a", 7, 1000) {
+            recent = [rule.apply(&recent), recent[0], recent[1]];
+            let miss = recent[0] as f64 / modulus as f64 - number as f64 / (FIRST_MODULUS + 1) as f64;
+            assert!((miss - miss.round()).abs() < 6e-6, "{miss}");
+        }
+    }
 
     /// From the Python package `mrg32k3a`, at its default state and at the one that the seed 123 expands to.
     #[test]

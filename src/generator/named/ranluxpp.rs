@@ -18,9 +18,10 @@ const LANES: usize = 2;
 pub(crate) fn generator() -> Result<Generator> {
     let block = Residue::STEP.power(BLOCK_STEPS);
     let between_seeds = block.power(1 << 96);
-    // Seed 0 would begin with eleven zeros.
-    let start = move |seed: u64, path| source(between_seeds.power(seed.max(1).into()), block, path);
-    Ok(Generator::seeded(Seeded::new(RANGE, 1, start)))
+    let open = move |seed: u64, path| source(between_seeds.power(seed.into()), block, path);
+    // Seed 0 begins with eleven zeros, so tests of one stream take it as 1.
+    let seeded = Seeded::new(RANGE, 1, move |seed, path| open(seed.max(1), path));
+    Ok(Generator::seeded(seeded.with_start_as_given(move |seed, path| Ok(open(seed, path)))))
 }
 
 fn source(mut state: Residue, block: Residue, path: Path) -> Box<dyn Source> {

@@ -96,6 +96,7 @@ impl<'r> Work<'r> {
             run_seed: self.run.seed,
             path: self.run.path,
             cancellation: &self.run.cancellation,
+            seeds_as_given: entry.spec.interleaving(1).is_none() || evidence.traits?.interleaves_seeds_as_given,
         };
         let is_due = !entry.is_unbroken() && of.lacks(index) && self.is_in_shard(unit);
         is_due.then_some(Replica { unit, entry, reading: of.reading, source })
