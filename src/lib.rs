@@ -23,7 +23,10 @@
 
 mod analysis;
 mod battery;
+#[cfg(feature = "cli")]
+mod calibration;
 mod cancel;
+mod chain;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
@@ -31,9 +34,11 @@ mod digits;
 mod entropy;
 mod error;
 mod exact;
+mod front;
 mod generator;
 mod identify;
 mod input;
+mod invocation;
 mod library;
 #[cfg(feature = "cli")]
 mod paper;
@@ -50,19 +55,22 @@ mod stream;
 mod suite;
 
 pub use analysis::{EntropyQuery, EntropyReport, Forecast, Identity, RuleReport, identify};
-pub use battery::Observable;
+pub use battery::{Observable, Statistic};
 pub use cancel::Cancellation;
 pub use entropy::{Entropy, Method, Partition};
-pub use error::{Error, Result};
+pub use error::Error;
 pub use generator::Generator;
-pub use input::Input;
+pub use input::{Input, Number};
 pub use library::Progress;
 pub use report::{GeneratorReport, Report, TestReport, Warning};
 pub use rule::{Op, Rule};
 pub use run::{Run, Verdict};
-pub use stats::{Statistic, WarningKind};
+pub use stats::WarningKind;
 pub use stream::Range;
 pub use suite::Suite;
+
+/// The result of anything in this crate that can be refused.
+pub type Result<T, E = Error> = std::result::Result<T, E>;
 
 /// Property tests that draw the same cases on every run.
 #[cfg(test)]

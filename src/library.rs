@@ -2,7 +2,8 @@
 
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use crate::error::Result;
+use crate::error::{Error, Result};
+use crate::front::{Front, Keywords};
 use crate::report::Report;
 use crate::run::{Event, Observer, Run};
 
@@ -20,15 +21,36 @@ pub struct Progress {
 
 impl Run {
     /// Does the work. A generator that fails is a verdict in the report; a source that cannot be read is an error.
-    pub fn run(&self) -> Result<Report> {
-        self.report(&|_| {})
+    ///
+    /// ```
+    /// # use prng_bench::{Generator, Run, Suite};
+    /// let run = Run::new(Suite::load("quick")?, [Generator::parse("randu")?]).only(&["n-block"])?;
+    /// println!("{}", run.run()?);
+    /// # Ok::<(), prng_bench::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If a source cannot be read or is not what was declared, or if the settings ask for what no test can do.
+    pub fn run(&self) -> Result<Report, Error> {
+        Ok(self.report(&|_| {}, &Keywords)?)
     }
 
     /// As [`Self::run`], and calls `show` from any of the run's threads whenever one takes up some work.
-    pub fn run_with_progress(&self, show: impl Fn(Progress) + Sync) -> Result<Report> {
+    ///
+    /// ```no_run
+    /// # use prng_bench::{Generator, Run};
+    /// let report = Run::gate(Generator::parse("pcg64")?)?.run_with_progress(|progress| eprintln!("{progress:?}"))?;
+    /// # Ok::<(), prng_bench::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// As [`Self::run`].
+    pub fn run_with_progress(&self, show: impl Fn(Progress) + Sync) -> Result<Report, Error> {
         let planned = AtomicU64::new(0);
         let done = AtomicU64::new(0);
-        self.report(&|event| match event {
+        let observe = |event: Event| match event {
             Event::Planned(work) => {
                 planned.store(work, Ordering::Relaxed);
                 done.store(0, Ordering::Relaxed);
@@ -39,14 +61,15 @@ impl Run {
                 show(Progress { share: share.min(1.0), generator: generator.into(), test: test.label() });
             }
             Event::Doubled(_) => {}
-        })
+        };
+        Ok(self.report(&observe, &Keywords)?)
     }
 
-    pub(crate) fn report(&self, observe: Observer) -> Result<Report> {
+    pub(crate) fn report(&self, observe: Observer, front: &dyn Front) -> Result<Report> {
         let conclusion = self.conclude(observe)?;
         match &conclusion.problem {
             Some(problem) if !self.cancellation.is_cancelled() => Err(problem.clone()),
-            _ => Ok(Report::of(&conclusion)),
+            _ => Ok(Report::new(&conclusion, front)),
         }
     }
 }

@@ -1,24 +1,32 @@
 //! Single parts of the product, for `benches/` to time. This is no part of the public interface.
 
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::generator::Generator;
 use crate::identify;
 use crate::run::Run;
-use crate::stream::{BLOCK, Path, Range, Sound, Source};
+use crate::stream::{BLOCK, Kernels, Range, Sound, Source};
 use crate::suite::Suite;
 
 /// Runs one `--test` with its generator and statistics but no search for a rule, and returns the numbers drawn.
-pub fn test(argument: &str, generator: &str, threads: usize, portable: bool) -> Result<u64> {
+///
+/// # Errors
+///
+/// If the test or the generator is unknown.
+pub fn test(argument: &str, generator: &str, threads: usize, portable: bool) -> Result<u64, Error> {
     let suite = Suite::empty("probe").select(&[argument.into()])?;
     let run = Run::new(suite, [Generator::parse(generator)?]).threads(threads).portable(portable).without_study();
     Ok(run.run()?.generators[0].tests.iter().map(|test| test.numbers).sum())
 }
 
 /// Makes about `count` words, and returns how many it made.
-pub fn words(generator: &Generator, count: usize, portable: bool) -> Result<u64> {
-    let (mut source, mut block) = (generator.in_process()?.open(1, Path::choose(portable))?, [0; BLOCK]);
+///
+/// # Errors
+///
+/// If the generator cannot be started.
+pub fn words(generator: &Generator, count: usize, portable: bool) -> Result<u64, Error> {
+    let (mut source, mut block) = (generator.in_process()?.open(1, Kernels::choose(portable))?, [0; BLOCK]);
     for _ in 0..count / BLOCK {
-        source.fill_words(std::hint::black_box(&mut block));
+        source.fill_words(std::hint::black_box(&mut block), Kernels::choose(portable));
     }
     Ok((count - count % BLOCK) as u64)
 }
@@ -34,6 +42,6 @@ pub fn sound_numbers(range: Range) -> Vec<u64> {
 pub fn search(numbers: &[u64], range: Range, additive_lag: Option<usize>) -> bool {
     match additive_lag {
         Some(lag) => identify::search_additive(numbers, range, lag).is_some(),
-        None => !identify::search(numbers, range).candidates.is_empty(),
+        None => !identify::search(numbers, range, Kernels::Tuned).candidates.is_empty(),
     }
 }

@@ -78,15 +78,15 @@ pub enum Op {
 }
 
 impl Rule {
-    pub(crate) fn new(lags: Vec<usize>, range: Range, form: Form) -> Result<Self> {
+    pub(crate) fn new(lags: Vec<usize>, range: Range, form: Form) -> Result<Self, Error> {
         if lags.is_empty() {
-            return Err(Error::invalid("a rule has no taps; give at least one lag"));
+            return Err(Error::Invalid("a rule has no taps; give at least one lag".into()));
         }
         if lags.contains(&0) {
-            return Err(Error::invalid("a lag of 0 makes x[i] depend on itself; lags start at 1"));
+            return Err(Error::Invalid("a lag of 0 makes x[i] depend on itself; lags start at 1".into()));
         }
         if let Some(lag) = lags.iter().enumerate().find_map(|(i, lag)| lags[..i].contains(lag).then_some(lag)) {
-            return Err(Error::invalid(format!(
+            return Err(Error::Invalid(format!(
                 "the lag {lag} is given twice; equal lags are one tap, so make them differ"
             )));
         }
@@ -98,24 +98,48 @@ impl Rule {
     }
 
     /// The XOR of the outputs `lags` steps back.
-    pub fn xor(lags: &[usize], range: Range) -> Result<Self> {
+    ///
+    /// ```
+    /// # use prng_bench::{Range, Rule};
+    /// let r250 = Rule::xor(&[103, 250], Range::U32)?;
+    /// # Ok::<(), prng_bench::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If the range is no power of two, or the lags are none, repeated or 0.
+    pub fn xor(lags: &[usize], range: Range) -> Result<Self, Error> {
         if !range.size().is_power_of_two() {
-            return Err(Error::invalid(format!("XOR leaves the range {range}; it needs a power of two")));
+            return Err(Error::Invalid(format!("XOR leaves the range {range}; it needs a power of two")));
         }
         Self::new(lags.to_vec(), range, Form::Xor)
     }
 
     /// The sum of `coefficient * x[i - lag]` over `(lag, coefficient)` pairs, plus `increment`, modulo the range.
-    pub fn linear(taps: &[(usize, i128)], increment: u64, range: Range) -> Result<Self> {
+    ///
+    /// ```
+    /// # use prng_bench::{Range, Rule};
+    /// let subtractive = Rule::linear(&[(24, -1), (55, 1)], 0, Range::U32)?;
+    /// # Ok::<(), prng_bench::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If the lags are none, repeated or 0.
+    pub fn linear(taps: &[(usize, i128)], increment: u64, range: Range) -> Result<Self, Error> {
         let (lags, coefficients): (_, Vec<i128>) = taps.iter().copied().unzip();
         if let Some(idle) = coefficients.iter().find(|&&a| a % range.size() as i128 == 0) {
-            return Err(Error::invalid(format!("the coefficient {idle} is 0 modulo {range}; leave that tap out")));
+            return Err(Error::Invalid(format!("the coefficient {idle} is 0 modulo {range}; leave that tap out")));
         }
         Self::new(lags, range, Form::Linear { coefficients, offset: Offset::Constant(increment) })
     }
 
     /// Any function of the outputs `lags` steps back, which `step` receives in that order. Its entropy is sampled.
-    pub fn from_fn(lags: &[usize], range: Range, step: impl Fn(&[u64]) -> u64 + Send + Sync + 'static) -> Result<Self> {
+    pub fn from_fn(
+        lags: &[usize],
+        range: Range,
+        step: impl Fn(&[u64]) -> u64 + Send + Sync + 'static,
+    ) -> Result<Self, Error> {
         let taps: Vec<String> = lags.iter().map(|lag| format!("x[i-{lag}]")).collect();
         let form = Form::Function { step: Arc::new(step), f2_linear: false, text: format!("f({})", taps.join(", ")) };
         Self::new(lags.to_vec(), range, form)

@@ -1,7 +1,4 @@
 //! The settings that a message may ask the user to change.
-//!
-//! The library writes one as a keyword in backticks, such as `scale=0.5`, which is also how Python takes it. The
-//! command line respells it as its flag.
 
 use std::fmt;
 
@@ -11,8 +8,6 @@ macro_rules! settings {
         pub(crate) enum Setting { $($variant,)* }
 
         impl Setting {
-            const ALL: &[Self] = &[$(Self::$variant,)*];
-
             pub(crate) fn keyword(self) -> &'static str {
                 match self { $(Self::$variant => $keyword,)* }
             }
@@ -27,7 +22,6 @@ settings! {
     Cuts "cuts",
     Dist "dist",
     Endian "endian",
-    Generator "gen",
     InputBias "input_bias",
     InputFormat "input_format",
     Journal "journal",
@@ -50,41 +44,23 @@ settings! {
 
 /// Settings with their values, to be given together.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Advice(pub(crate) Vec<(Setting, String)>);
+pub(crate) struct Proposal(pub(crate) Vec<(Setting, String)>);
 
 impl Setting {
-    pub(crate) fn to(self, value: impl fmt::Display) -> Advice {
-        Advice(Vec::new()).and(self, value)
+    pub(crate) fn to(self, value: impl fmt::Display) -> Proposal {
+        Proposal(Vec::new()).and(self, value)
+    }
+
+    /// Whether its value is text, and not a number.
+    pub(crate) fn takes_text(self) -> bool {
+        use Setting::*;
+        matches!(self, Column | Dist | Endian | InputFormat | Journal | Suite | Test)
     }
 }
 
-impl Advice {
+impl Proposal {
     pub(crate) fn and(mut self, setting: Setting, value: impl fmt::Display) -> Self {
         self.0.push((setting, value.to_string()));
         self
-    }
-
-    /// Reads back what stands between the backticks of an advice.
-    pub(crate) fn parse(text: &str) -> Option<Self> {
-        let assignment = |text: &str| {
-            let (keyword, value) = text.split_once('=')?;
-            let setting = Setting::ALL.iter().find(|setting| setting.keyword() == keyword)?;
-            Some((*setting, value.to_owned()))
-        };
-        text.split(", ").map(assignment).collect::<Option<_>>().map(Self)
-    }
-}
-
-impl fmt::Display for Setting {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.to("").fmt(f)
-    }
-}
-
-impl fmt::Display for Advice {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let assignments: Vec<String> =
-            self.0.iter().map(|(setting, value)| format!("{}={value}", setting.keyword())).collect();
-        write!(f, "`{}`", assignments.join(", "))
     }
 }

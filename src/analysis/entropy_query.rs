@@ -8,15 +8,36 @@ use super::outlook::Outlook;
 use super::rule_report::RuleReport;
 use super::study::{DEFAULT_MAX_DEFICIT, EntropyAt, Study, entropy_ladder};
 use crate::entropy::{Bias, Entropy, Partition, model_output_bias, output_bias};
-use crate::error::{Error, Result};
+use crate::error::{Error, Fault, Result};
+use crate::front::{Front, Spelled};
 use crate::generator::Generator;
 use crate::seeds::DEFAULT_SEED;
 use crate::setting::Setting;
+use crate::stream::Kernels;
 
 /// Wolff's P_add at the square lattice's critical point, to the digits of Mertens and Bauke.
 const P_ADD: f64 = 0.586;
 /// The numbers read for a generator without a rule, which suffice for 64 macrostates.
 const NUMBERS: usize = 1 << 21;
+
+#[derive(Debug)]
+enum Problem {
+    NoRuleToBias(String),
+    TwoPartitions,
+}
+
+impl Spelled for Problem {
+    fn spelled(&self, front: &dyn Front) -> String {
+        match self {
+            Self::NoRuleToBias(name) => {
+                format!("{name} has no known rule to feed with biased inputs; drop {}", front.name(Setting::InputBias))
+            }
+            Self::TwoPartitions => {
+                format!("give {} or {}, not both", front.name(Setting::Macrostates), front.name(Setting::Cuts))
+            }
+        }
+    }
+}
 
 /// What `prng-bench entropy` asks: H of a generator's rule, whether that is declared or has to be found.
 ///
@@ -105,19 +126,23 @@ impl EntropyQuery {
     }
 
     /// Reads the generator's first numbers, and answers.
-    pub fn of(&self, generator: &Generator) -> Result<EntropyReport> {
+    ///
+    /// # Errors
+    ///
+    /// If the source cannot be read, or the macrostates or lags are out of range.
+    pub fn of(&self, generator: &Generator) -> Result<EntropyReport, Error> {
+        Ok(self.ask(generator)?)
+    }
+
+    pub(crate) fn ask(&self, generator: &Generator) -> Result<EntropyReport> {
         let generator = &generator.clone().at_its_own_width();
-        let (head, _) = Head::read(generator, self.seed, NUMBERS.max(Head::wanted(generator)))?;
+        let (head, _) = Head::read(generator, self.seed, NUMBERS.max(Head::wanted(generator)), Kernels::Tuned)?;
         // A spec writes out the rule that the user asks about.
         let is_spec = generator.rule().is_some() && generator.name().contains(':');
         let study = if is_spec { Study::as_declared(generator, &head)? } else { Study::of(generator, &head)? };
         let bias = |gamma, p_add| match &study.rule {
             Some(rule) => output_bias(rule, gamma, p_add),
-            None => Err(Error::invalid(format!(
-                "{} has no known rule to feed with biased inputs; drop {}",
-                generator.name(),
-                Setting::InputBias
-            ))),
+            None => Err(Fault::invalid(Problem::NoRuleToBias(generator.name().into()))),
         };
         let answer = self.answer(generator.name(), |partition| study.entropy(partition), bias)?;
         let conversion = head.conversion.iter().map(|conversion| format!("read as {conversion}"));
@@ -142,9 +167,9 @@ impl EntropyQuery {
     fn partition(&self) -> Result<Option<Partition>> {
         match (self.macrostates, &self.cuts[..]) {
             (None, []) => Ok(None),
-            (None, cuts) => Partition::cuts(cuts).map(Some),
-            (Some(macrostates), []) => Partition::equal(macrostates).map(Some),
-            _ => Err(Error::invalid(format!("give {} or {}, not both", Setting::Macrostates, Setting::Cuts))),
+            (None, cuts) => Partition::between(cuts).map(Some),
+            (Some(macrostates), []) => Partition::of_equal(macrostates).map(Some),
+            _ => Err(Fault::invalid(Problem::TwoPartitions)),
         }
     }
 

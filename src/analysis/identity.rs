@@ -9,11 +9,11 @@ use super::rule_report::RuleReport;
 use super::study::Study;
 use super::threshold::Threshold;
 use crate::entropy::{Entropy, Partition};
-use crate::error::{Error, Result};
+use crate::error::{Error, Fault, Result};
 use crate::generator::Generator;
 use crate::identify::NUMBERS_WANTED;
 use crate::seeds::DEFAULT_SEED;
-use crate::stream::Range;
+use crate::stream::{Kernels, Range};
 
 /// What the search of a generator's numbers found. `Serialize` gives the JSON of `prng-bench identify`.
 #[derive(Clone, Debug, Serialize)]
@@ -60,18 +60,36 @@ pub(crate) struct Confirmation {
 /// assert_eq!(identity.rule.unwrap().lags, [103, 250]);
 /// # Ok::<(), prng_bench::Error>(())
 /// ```
-pub fn identify(generator: &Generator) -> Result<Identity> {
+///
+/// # Errors
+///
+/// If the source cannot be read, or has too few numbers.
+pub fn identify(generator: &Generator) -> Result<Identity, Error> {
     Identity::of(generator, DEFAULT_SEED)
 }
 
 impl Identity {
     /// As [`identify`], on the numbers of this seed.
-    pub fn of(generator: &Generator, seed: u64) -> Result<Self> {
-        let (head, _) = Head::read(&generator.clone().at_its_own_width(), seed, NUMBERS_WANTED)?;
+    ///
+    /// ```
+    /// # use prng_bench::{Generator, Identity};
+    /// let identity = Identity::of(&Generator::parse("r250")?, 42)?;
+    /// # Ok::<(), prng_bench::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// As [`identify`].
+    pub fn of(generator: &Generator, seed: u64) -> Result<Self, Error> {
+        Ok(Self::search(generator, seed)?)
+    }
+
+    pub(crate) fn search(generator: &Generator, seed: u64) -> Result<Self> {
+        let (head, _) = Head::read(&generator.clone().at_its_own_width(), seed, NUMBERS_WANTED, Kernels::Tuned)?;
         let study = Study::of_stream(&head);
         let numbers = head.numbers.len();
         if study.rule.is_none() && study.ruled_out.is_empty() {
-            return Err(Error::Incomplete(format!(
+            return Err(Fault::incomplete(format!(
                 "{numbers} numbers are too few to search; give thousands, and 1.2 million for the full search"
             )));
         }

@@ -1,6 +1,5 @@
 //! All that a report says of a source apart from its tests. A journal keeps it, so that a merge needs no source.
 
-use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::degeneracy::Degeneracy;
@@ -9,6 +8,7 @@ use super::head::Head;
 use super::rule_report::RuleReport;
 use super::study::{EntropyAt, Study, entropy_ladder, is_weak};
 use super::threshold::Threshold;
+use crate::chain::side_by_side;
 use crate::entropy::{Entropy, Partition};
 use crate::error::Result;
 use crate::generator::Generator;
@@ -56,11 +56,13 @@ impl Profile {
         let on_ladder =
             entropy_by_macrostates.iter().map(|at| (Partition::dyadic(at.macrostates.ilog2()), Some(at.entropy)));
         let mut known: Vec<(Partition, Option<Entropy>)> = on_ladder.collect();
-        let is_new = |&(place, partition): &(usize, &Partition)| {
-            !wanted[..place].contains(partition) && known.iter().all(|known| known.0 != *partition)
-        };
-        let new = wanted.par_iter().enumerate().filter(is_new).map(|(_, new)| (new.clone(), study.entropy(new).ok()));
-        known.extend(new.collect::<Vec<_>>());
+        let mut new: Vec<&Partition> = Vec::new();
+        for partition in wanted {
+            if !new.contains(&partition) && known.iter().all(|known| known.0 != *partition) {
+                new.push(partition);
+            }
+        }
+        known.extend(side_by_side(&new, |&partition| (partition.clone(), study.entropy(partition).ok())));
         Ok(Self {
             rule: study.report(),
             forecast: study.forecast(),

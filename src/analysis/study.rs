@@ -6,6 +6,7 @@ use super::forecast::Forecast;
 use super::head::Head;
 use super::rule_report::RuleReport;
 use super::threshold::Threshold;
+use crate::chain::side_by_side;
 use crate::entropy::{Entropy, Method, Partition};
 use crate::error::Result;
 use crate::generator::Generator;
@@ -74,9 +75,7 @@ impl<'h> Study<'h> {
             ruled_out: Vec::new(),
         };
         let Some(rule) = generator.rule() else { return Ok(study) };
-        if rule.proviso.is_none() {
-            identify::check(rule, &head.numbers, head.range)?;
-        }
+        head.check_rule_of(generator)?;
         match rule.lags.len() {
             ..=MAX_TAPS => study.rule = Some(rule.clone()),
             taps => study.notes.push(format!("its rule has {taps} taps, and H is judged for {MAX_TAPS} at most")),
@@ -86,7 +85,7 @@ impl<'h> Study<'h> {
 
     /// Searches the numbers alone. Where several rules hold, it keeps the one with the lowest H.
     pub(crate) fn of_stream(head: &'h Head) -> Self {
-        let search = identify::search(&head.numbers, head.range);
+        let search = identify::search(&head.numbers, head.range, head.kernels);
         let mut scored: Vec<_> = search.candidates.into_iter().map(|found| (headline_h(&found.rule), found)).collect();
         scored.sort_by(|a, b| a.0.total_cmp(&b.0));
         let mut candidates = scored.into_iter().map(|(_, found)| found);
@@ -114,7 +113,7 @@ impl<'h> Study<'h> {
 
     pub(crate) fn entropy(&self, partition: &Partition) -> Result<Entropy> {
         match &self.rule {
-            Some(rule) => Entropy::of_rule(rule, partition),
+            Some(rule) => Entropy::compute(rule, partition),
             None => Entropy::of_numbers(&self.head.numbers, self.head.range, partition),
         }
     }
@@ -147,7 +146,6 @@ impl EntropyAt {
 
 /// H at 2, 4, ... 256 equal macrostates, wherever it can be had.
 pub(crate) fn entropy_ladder(entropy: impl Fn(&Partition) -> Result<Entropy> + Sync) -> Vec<EntropyAt> {
-    use rayon::prelude::*;
-    let at = |bits: u32| Some(EntropyAt { macrostates: 1 << bits, entropy: entropy(&Partition::dyadic(bits)).ok()? });
-    (1..=8).into_par_iter().filter_map(at).collect()
+    let at = |&bits: &u32| Some(EntropyAt { macrostates: 1 << bits, entropy: entropy(&Partition::dyadic(bits)).ok()? });
+    side_by_side(&Vec::from_iter(1..=8), at).into_iter().flatten().collect()
 }

@@ -2,7 +2,7 @@
 
 mod classic;
 mod design;
-mod family;
+pub(crate) mod finding;
 mod observable;
 mod outcome;
 mod parallel;
@@ -13,6 +13,8 @@ mod replicated;
 mod sampler;
 mod samplers;
 mod scan;
+mod statistic;
+mod stream_set;
 mod streams;
 mod structure;
 mod tally;
@@ -20,14 +22,16 @@ mod tally;
 mod tests;
 
 pub(crate) use design::Design;
-pub(crate) use family::{Across, Family, Key, Numbers};
 pub use observable::Observable;
 pub(crate) use outcome::{Comparison, Curve, Outcome};
-pub(crate) use params::{Params, Resolved, Value};
+pub(crate) use parallel::ParallelTest;
+pub(crate) use params::{Params, Place, Resolved, Value};
 pub(crate) use physics::{Averages, Ising, wolff};
-pub(crate) use registry::{is_simulation, kind, kinds};
+pub(crate) use registry::{is_of_single_values, is_simulation, kind, kinds};
 pub(crate) use replicated::{Needs, Test};
-pub(crate) use sampler::{LEAST_DRAWS, SamplerScan};
+pub(crate) use sampler::{LEAST_DRAWS, SamplerScan, SamplerTest};
 pub(crate) use scan::{SCAN_BLOCK, Scan, ScanTest};
+pub use statistic::Statistic;
+pub(crate) use stream_set::{Across, Key, Numbers, StreamSet};
 pub(crate) use streams::persistence::Persistence;
 pub(crate) use tally::Tally;

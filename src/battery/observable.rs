@@ -3,8 +3,10 @@
 use super::outcome::Outcome;
 use super::replicated::{Needs, Test};
 use super::tally::{Tally, named_tally};
-use crate::error::{Error, Result};
-use crate::stats::{Moments, Statistic};
+use crate::battery::finding::{Symptom, Uses};
+use crate::battery::statistic::Statistic;
+use crate::error::{Fault, Result};
+use crate::stats::Moments;
 use crate::stream::{Range, Stream};
 
 type Estimate = Box<dyn Fn(&[u32]) -> f64 + Send + Sync>;
@@ -48,12 +50,12 @@ named_tally! {
 }
 
 impl Test for Observable {
-    fn flaw(&self, statistic: &Statistic) -> Option<String> {
-        Some(format!("the mean comes out {}", statistic.relative_error()?))
+    fn flaw(&self, statistic: &Statistic) -> Option<Symptom> {
+        statistic.relative_error().map(Symptom::Quantity)
     }
 
-    fn endangers(&self) -> &'static str {
-        "the simulation that this test stands for"
+    fn endangers(&self) -> Uses {
+        Uses::OwnSimulation
     }
 
     fn needs(&self) -> Needs {
@@ -69,7 +71,7 @@ impl Test for Observable {
     fn statistics(&self, tally: &Tally, _: Range) -> Result<Outcome> {
         let Estimates { unusable, departure } = tally.read()?;
         if unusable > 0 {
-            return Err(Error::invalid(format!(
+            return Err(Fault::invalid(format!(
                 "the test `{}` gave {unusable} estimates that are not numbers within {} of {}; rescale it",
                 self.name,
                 Moments::LIMIT,

@@ -3,14 +3,14 @@
 use serde::{Deserialize, Serialize};
 
 use super::streams::persistence::Persistence;
-use crate::stats::Statistic;
+use crate::battery::finding::NotTried;
+use crate::battery::statistic::Statistic;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Outcome {
     pub(crate) statistics: Vec<Statistic>,
     pub(crate) curve: Option<Curve>,
-    /// What the test could not try.
-    pub(crate) notes: Vec<String>,
+    pub(crate) not_tried: Option<NotTried>,
     /// How long the streams stay related, if a test of several found that they are.
     pub(crate) persistence: Option<Persistence>,
 }

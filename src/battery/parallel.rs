@@ -2,7 +2,7 @@
 //!
 //! Such a test is one unit of work, so its tally may hold what was found beside its counts.
 
-use super::family::{Across, Family};
+use super::stream_set::{Across, StreamSet};
 use crate::battery::outcome::Outcome;
 use crate::battery::tally::Tally;
 use crate::error::Result;
@@ -27,7 +27,7 @@ pub(crate) trait ParallelTest: Send + Sync {
     fn least_numbers(&self) -> u64;
 
     /// Reads about `numbers` numbers in all.
-    fn sample(&self, family: &Family, numbers: u64) -> Result<Tally>;
+    fn sample(&self, streams: &StreamSet, numbers: u64) -> Result<Tally>;
 
     fn statistics(&self, tally: &Tally) -> Result<Outcome>;
 }

@@ -6,7 +6,9 @@ use std::ops::RangeInclusive;
 
 use serde::{Deserialize, Serialize};
 
-use crate::error::{Error, Result};
+use crate::error::{Fault, Result};
+use crate::front::{Front, Spelled};
+use crate::setting::Setting;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(untagged)]
@@ -60,27 +62,45 @@ impl fmt::Display for Value {
     }
 }
 
+/// Where a test or one of its keys was written.
+#[derive(Clone, Debug)]
+pub(crate) enum Place {
+    /// A file, with the line if that is known.
+    File(String),
+    /// The value of the setting `test`.
+    Argument(String),
+}
+
+impl Spelled for Place {
+    fn spelled(&self, front: &dyn Front) -> String {
+        match self {
+            Self::File(place) => place.clone(),
+            Self::Argument(argument) => front.write(&Setting::Test.to(argument)),
+        }
+    }
+}
+
 /// Keys and values, each with the place where it was written.
 #[derive(Debug)]
 pub(crate) struct Params {
-    place: String,
-    given: BTreeMap<String, (Value, String)>,
+    place: Place,
+    given: BTreeMap<String, (Value, Place)>,
     asked: Vec<&'static str>,
     resolved: Resolved,
 }
 
 impl Params {
     /// `place` names the whole group in errors, such as "my.toml, line 4".
-    pub(crate) fn new(place: String) -> Self {
+    pub(crate) fn new(place: Place) -> Self {
         Self { place, given: BTreeMap::new(), asked: Vec::new(), resolved: Resolved::new() }
     }
 
-    pub(crate) fn from_resolved(place: String, resolved: &Resolved) -> Self {
+    pub(crate) fn from_resolved(place: Place, resolved: &Resolved) -> Self {
         let given = resolved.iter().map(|(key, value)| (key.clone(), (value.clone(), place.clone()))).collect();
         Self { given, ..Self::new(place) }
     }
 
-    pub(crate) fn set(&mut self, key: &str, value: Value, place: String) {
+    pub(crate) fn set(&mut self, key: &str, value: Value, place: Place) {
         self.given.insert(key.into(), (value, place));
     }
 
@@ -89,8 +109,8 @@ impl Params {
     }
 
     /// An error at the place of `key`, or of the group if the key was not given.
-    pub(crate) fn refuse(&self, key: &str, why: impl fmt::Display) -> Error {
-        Error::invalid(format!("{}: {why}", self.given.get(key).map_or(&self.place, |given| &given.1)))
+    pub(crate) fn refuse(&self, key: &str, why: impl Spelled) -> Fault {
+        Fault::invalid(why).at(self.given.get(key).map_or(&self.place, |given| &given.1).clone())
     }
 
     fn read<T>(
@@ -174,7 +194,7 @@ impl Params {
         let find = |item: &Value| {
             let (word, names) = (item.to_string(), options.iter().map(|option| option.0));
             let option = options.iter().find(|option| option.0 == word).map(|option| option.1);
-            option.ok_or_else(|| self.refuse(key, Error::unknown(&format!("`{key}` value"), &word, names)))
+            option.ok_or_else(|| self.refuse(key, Fault::unknown(&format!("`{key}` value"), &word, names)))
         };
         chosen.iter().map(find).collect()
     }
@@ -194,7 +214,7 @@ impl Params {
     /// Refuses any key that nothing asked for.
     pub(crate) fn finish(&self) -> Result<()> {
         match self.given.keys().find(|key| !self.asked.contains(&key.as_str())) {
-            Some(key) => Err(self.refuse(key, Error::unknown("key", key, self.asked.iter().copied()))),
+            Some(key) => Err(self.refuse(key, Fault::unknown("key", key, self.asked.iter().copied()))),
             None => Ok(()),
         }
     }

@@ -1,8 +1,9 @@
 //! Every kind of test, by name.
 
-use super::design::Kind;
+use super::design::{Design, Kind};
+use super::params::{Params, Place};
 use super::{classic, physics, samplers, streams, structure};
-use crate::error::{Error, Result};
+use crate::error::{Fault, Result};
 
 const SIMULATIONS: &[Kind] = &[
     physics::wolff::KIND,
@@ -58,9 +59,15 @@ pub(crate) fn kinds() -> impl Iterator<Item = &'static Kind> {
 
 pub(crate) fn kind(name: &str) -> Result<&'static Kind> {
     let found = kinds().find(|kind| kind.name == name);
-    found.ok_or_else(|| Error::unknown("test", name, kinds().map(|kind| kind.name)))
+    found.ok_or_else(|| Fault::unknown("test", name, kinds().map(|kind| kind.name)))
 }
 
 pub(crate) fn is_simulation(name: &str) -> bool {
     SIMULATIONS.iter().any(|kind| kind.name == name)
+}
+
+/// Whether the test of this name says how single values are wrong.
+pub(crate) fn is_of_single_values(name: &str) -> bool {
+    let design = kind(name).and_then(|kind| (kind.build)(&mut Params::new(Place::File(name.into()))));
+    matches!(design, Ok(Design::Sampler(test)) if test.is_of_single_values())
 }

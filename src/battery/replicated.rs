@@ -2,9 +2,11 @@
 
 use super::outcome::Outcome;
 use super::tally::Tally;
+use crate::battery::finding::{Symptom, Uses};
+use crate::battery::statistic::Statistic;
 use crate::entropy::Partition;
 use crate::error::Result;
-use crate::stats::{Moments, Statistic};
+use crate::stats::Moments;
 use crate::stream::{Range, Stream};
 
 pub(crate) trait Test: Send + Sync {
@@ -26,14 +28,14 @@ pub(crate) trait Test: Send + Sync {
     /// Sets the merged tally of a source with this `range` against theory.
     fn statistics(&self, tally: &Tally, range: Range) -> Result<Outcome>;
 
-    /// What happened to the user's numbers, if one of its statistics that has no note departs from theory.
-    fn flaw(&self, _statistic: &Statistic) -> Option<String> {
+    /// What it means if a statistic that has no finding of its own departs from theory.
+    fn flaw(&self, _statistic: &Statistic) -> Option<Symptom> {
         None
     }
 
     /// The uses that a failure puts at risk.
-    fn endangers(&self) -> &'static str {
-        "any use that samples points in several dimensions, or reads single bits"
+    fn endangers(&self) -> Uses {
+        Uses::PointsAndBits
     }
 }
 

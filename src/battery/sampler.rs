@@ -2,6 +2,7 @@
 
 use super::outcome::Outcome;
 use super::tally::Tally;
+use crate::battery::finding::Uses;
 use crate::error::Result;
 use crate::stats::Draws;
 
@@ -23,7 +24,7 @@ pub(crate) trait SamplerTest: Send + Sync {
     }
 
     /// The uses that a failure puts at risk.
-    fn endangers(&self) -> &'static str;
+    fn endangers(&self) -> Uses;
 }
 
 /// A scan in progress. Its tally does not depend on how the stream is cut.

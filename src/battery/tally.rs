@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::error::Error;
+use crate::error::Fault;
 use crate::stats::Moments;
 
 /// Rows of counts and replica means. It holds integers only, so merging is exact in any order.
@@ -19,7 +19,7 @@ pub(crate) struct Tally {
 #[error("a stored tally lacks some of its counts, so the journal is damaged; begin a new one")]
 pub(crate) struct Missing;
 
-impl From<Missing> for Error {
+impl From<Missing> for Fault {
     fn from(missing: Missing) -> Self {
         Self::invalid(missing.to_string())
     }
@@ -39,6 +39,16 @@ impl Tally {
     /// A tally that is one row of `length` counts.
     pub(crate) fn read_row(&self, length: usize) -> Result<Vec<u64>, Missing> {
         Some(self.read::<Vec<u64>>()?).filter(|row| row.len() == length).ok_or(Missing)
+    }
+
+    /// The rows of one tally after another.
+    pub(crate) fn joined(parts: Vec<Self>) -> Self {
+        let mut whole = Self::default();
+        for part in parts {
+            whole.counts.extend(part.counts);
+            whole.means.extend(part.means);
+        }
+        whole
     }
 
     pub(crate) fn merge(&mut self, other: &Self) {

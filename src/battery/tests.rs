@@ -6,12 +6,12 @@ use std::sync::Arc;
 
 use super::*;
 use crate::generator::{Generator, Origin};
-use crate::stream::Path;
+use crate::stream::Kernels;
 use crate::stream::{Range, Stream};
 
 pub(super) fn design(name: &str, settings: &[(&str, Value)]) -> Design {
-    let mut params = Params::new(name.into());
-    settings.iter().for_each(|(key, value)| params.set(key, value.clone(), name.into()));
+    let mut params = Params::new(Place::File(name.into()));
+    settings.iter().for_each(|(key, value)| params.set(key, value.clone(), Place::File(name.into())));
     (kind(name).unwrap().build)(&mut params).unwrap()
 }
 
@@ -35,8 +35,8 @@ fn list(values: &[usize]) -> Value {
 /// Both twins give one tally, and leave the stream at one place.
 fn assert_twins_agree(test: &dyn Test, range: Range, seed: u64) {
     let share = test.needs().numbers + seed % 5000;
-    let [tuned, plain] = [Path::Vector, Path::Portable].map(|path| {
-        let mut stream = Stream::sound(range, share, seed, path);
+    let [tuned, plain] = [Kernels::Tuned, Kernels::Plain].map(|kernels| {
+        let mut stream = Stream::sound(range, share, seed, kernels);
         (test.sample(&mut stream), stream.drawn())
     });
     assert_eq!(tuned, plain);
@@ -123,7 +123,7 @@ fn cluster_algorithms_match_enumeration_on_tiny_lattices() {
             name,
             &[("dimensions", int(dimensions)), ("side", int(side)), ("temperature", Value::Real(temperature))],
         );
-        let found = outcome(&*test, 32, |seed| Stream::sound(Range::U32, 1 << 19, seed, Path::Vector));
+        let found = outcome(&*test, 32, |seed| Stream::sound(Range::U32, 1 << 19, seed, Kernels::Tuned));
         for (statistic, exact) in
             found.statistics.iter().zip(enumerate(&Ising::new(side, dimensions, temperature), temperature))
         {
@@ -144,7 +144,7 @@ fn the_directed_walks_spike_has_the_height_that_theory_gives() {
     for (spec, lag, k) in [("lfg:add:24:55", 55, 5), ("lfg:sub:13:33", 33, 4), ("lfg:add:3:7", 7, 2)] {
         let generator = Generator::parse(spec).unwrap();
         let Origin::Seeded(seeded) = generator.origin() else { unreachable!() };
-        let stream = |seed| Stream::new(seeded.start(seed, Path::Vector), 1 << 22, seed, Path::Vector);
+        let stream = |seed| Stream::new(seeded.start(seed, Kernels::Tuned), 1 << 22, seed, Kernels::Tuned);
         let spike = &outcome(&*build("directed-walk", &[("exponents", list(&[k]))]), 8, stream).statistics[0];
         let (mu, expected) = (1.0 - 0.5f64.powi(k as i32), spike.expected.unwrap());
         let (change, error) = (spike.observed.unwrap() / expected - 1.0, spike.error.unwrap() / expected);
@@ -157,7 +157,7 @@ fn the_directed_walks_spike_has_the_height_that_theory_gives() {
 fn the_cluster_size_is_tested_only_where_small_clusters_are_common() {
     for (temperature, is_tested) in [(1.2, false), (2.27, true)] {
         let test = build("wolff", &[("temperature", Value::Real(temperature))]);
-        let found = outcome(&*test, 32, |seed| Stream::sound(Range::U32, test.needs().numbers, seed, Path::Vector));
+        let found = outcome(&*test, 32, |seed| Stream::sound(Range::U32, test.needs().numbers, seed, Kernels::Tuned));
         assert!(found.statistics[0].log10_p.is_some() && found.statistics[2].log10_p.is_some() == is_tested);
     }
 }
@@ -174,7 +174,7 @@ fn a_coarse_range_fails_no_test() {
         for test in every_test_of_replicas().filter(|test| test.needs().is_met_by(range)) {
             let share = test.needs().numbers.next_power_of_two();
             let found =
-                outcome(&*test, test.needs().replicas.max(4), |seed| Stream::sound(range, share, seed, Path::Vector));
+                outcome(&*test, test.needs().replicas.max(4), |seed| Stream::sound(range, share, seed, Kernels::Tuned));
             let tested: Vec<f64> = found.statistics.iter().filter_map(|statistic| statistic.log10_p).collect();
             assert!(!tested.is_empty() && tested.iter().all(|&p| p > -5.0), "{range}: {:?}", found.statistics);
         }

@@ -6,12 +6,12 @@ use super::overwrite::Inputs;
 use super::progress::Progress;
 use super::values;
 use super::work::WorkArgs;
-use crate::error::{Error, Result};
+use crate::calibration::{Calibration, LEVELS, sound_sampler};
+use crate::error::{Fault, Result};
 use crate::generator::Generator;
 use crate::input::Input;
 use crate::report::Align::{Number, Text, Word};
 use crate::report::{Block, Document, Printable, SCHEMA, Table, p_text};
-use crate::run::{Calibration, LEVELS};
 use crate::stats::Distribution;
 use crate::stream::Range;
 
@@ -52,20 +52,20 @@ pub(super) struct Args {
 impl Args {
     pub(super) fn execute(self) -> Result<Finish> {
         if !(1..=MOST_SEEDS).contains(&self.seeds) {
-            return Err(Error::invalid(format!("--seeds is {}; expected 1 to {MOST_SEEDS}", self.seeds)));
+            return Err(Fault::invalid(format!("--seeds is {}; expected 1 to {MOST_SEEDS}", self.seeds)));
         }
         let input = Input { distribution: self.dist, range: self.range, ..Input::default() };
         let sampled =
             self.dist.map(|law| law.to_string()).or(self.range.map(|range| format!("integers below {range}")));
         let suite = self.work.suite(self.suite.as_deref(), if sampled.is_some() { "samplers" } else { "quick" });
-        let generator = match sampled {
-            Some(what) => Generator::sound_sampler(format!("{what} from chacha8"), &input),
-            None => Generator::parse(&self.generator)?,
+        let generator = match &sampled {
+            Some(what) => sound_sampler(&format!("{what} from chacha8"), &input, 0),
+            None => Generator::parse_any(&self.generator, &input)?,
         };
         let run = self.work.run(suite, vec![generator])?;
         self.output.check::<Answer>(&Inputs::of(&run.generators).and(&run.suite.file))?;
         let progress = Progress::new();
-        let calibration = run.calibrate(self.seeds, &|event| progress.observe(event))?;
+        let calibration = run.calibrate(sampled.and(Some(&input)), self.seeds, &|event| progress.observe(event))?;
         drop(progress);
         self.output.deliver(&Answer { schema: SCHEMA, calibration: &calibration })?;
         Ok(if calibration.calibrated { Finish::Done } else { Finish::Failed })

@@ -6,7 +6,8 @@ use super::perform::perform;
 use super::sources::InputArgs;
 use super::work::{VerdictArgs, WorkArgs};
 use crate::error::Result;
-use crate::run::{Invocation, Run};
+use crate::invocation::Invocation;
+use crate::run::Run;
 
 pub(super) const EXAMPLES: &str = "\
 Examples:
@@ -47,7 +48,7 @@ impl Args {
     pub(super) fn execute(self) -> Result<Finish> {
         let generator = self.input.generator(&self.spec(), &self.input.input())?;
         let mut run = self.verdict.apply(self.work.apply(Run::check(generator)?)?);
-        run.settings.invocation = Some(Invocation {
+        run.invocation = Some(Invocation {
             start: vec!["check".into()],
             generators: vec![self.spec()],
             tests: self.work.tests.clone(),

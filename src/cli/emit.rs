@@ -6,7 +6,7 @@ use super::output::{print, remark};
 use super::overwrite::Inputs;
 use super::sources::InputArgs;
 use super::values;
-use crate::error::{Error, Result};
+use crate::error::{Fault, Result};
 use crate::generator::Origin;
 use crate::seeds::DEFAULT_SEED;
 
@@ -51,7 +51,7 @@ impl Args {
         let generator = self.input.generator(&self.generator, &self.input.input())?;
         Inputs::of([&generator]).protect_from_standard_output()?;
         if self.format != Format::Text && std::io::stdout().is_terminal() {
-            return Err(Error::invalid(
+            return Err(Fault::invalid(
                 "raw words would garble the terminal; pipe them on, or pass --format text --count 10",
             ));
         }
@@ -93,7 +93,7 @@ impl Args {
             match (print(&bytes)?, self.count) {
                 (true, _) if filled == wanted => {}
                 (true, Some(count)) => {
-                    return Err(Error::Incomplete(format!(
+                    return Err(Fault::incomplete(format!(
                         "the stream ends after {written} of {count} numbers; lower --count"
                     )));
                 }

@@ -4,7 +4,7 @@ use super::overwrite::Inputs;
 use super::study::StudyArgs;
 use super::values;
 use crate::analysis::{DEFAULT_MAX_DEFICIT, EntropyQuery};
-use crate::error::{Error, Result};
+use crate::error::{Fault, Result};
 use crate::report::EntropyAnswer;
 
 pub(super) const EXAMPLES: &str = "\
@@ -39,7 +39,7 @@ pub(super) struct Args {
 
 fn coefficients(model: &str) -> Result<Vec<f64>> {
     let unreadable = |text: &str| {
-        Error::invalid(format!("the coefficient `{text}` is not a number; write a model like model:3:-2.5"))
+        Fault::invalid(format!("the coefficient `{text}` is not a number; write a model like model:3:-2.5"))
     };
     model.split(':').map(|text| text.parse().map_err(|_| unreadable(text))).collect()
 }
@@ -54,7 +54,7 @@ impl Args {
                 study.output.check::<EntropyAnswer>(&Inputs::default())?;
                 query.of_model(&generator, &coefficients(model)?)?
             }
-            None => query.of(&study.generator::<EntropyAnswer>(&generator)?)?,
+            None => query.ask(&study.generator::<EntropyAnswer>(&generator)?)?,
         };
         study.output.deliver(&EntropyAnswer::from(found))
     }

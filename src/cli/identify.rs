@@ -39,7 +39,7 @@ impl Args {
     pub(super) fn execute(self) -> Result<()> {
         self.study.threads.apply()?;
         let generator = self.study.generator::<Answer>(&self.generator)?;
-        let identity = Identity::of(&generator, self.study.seed)?;
+        let identity = Identity::search(&generator, self.study.seed)?;
         let mut declared = self.study.input.words();
         // Numbers that were taken at their own width must be declared to a command that gives verdicts.
         let range = identity.range;

@@ -3,9 +3,10 @@
 use std::path::PathBuf;
 
 use super::spelling::shell_line;
-use crate::error::Error;
+use crate::error::Fault;
+use crate::invocation::Invocation;
 use crate::report::Report;
-use crate::run::{Invocation, Unfinished, Verdict};
+use crate::run::{Unfinished, Verdict};
 
 impl Invocation {
     pub(super) fn command(&self) -> String {
@@ -42,7 +43,7 @@ pub(super) fn missing_runs(
     invocation: Option<&Invocation>,
     unfinished: &[Unfinished],
     outdated: Option<&PathBuf>,
-) -> Error {
+) -> Fault {
     let command = invocation.map(Invocation::command).unwrap_or_default();
     let line = |run: &Unfinished| {
         let shard = run.shard.map(|shard| format!(" --shard {shard}")).unwrap_or_default();
@@ -54,7 +55,7 @@ pub(super) fn missing_runs(
     };
     let lines: String = unfinished.iter().map(line).collect();
     let shards: Vec<String> = unfinished.iter().filter_map(|run| Some(run.shard?.to_string())).collect();
-    Error::Incomplete(match shards.is_empty() {
+    Fault::incomplete(match shards.is_empty() {
         true => format!("the run is unfinished; resume it with:{lines}"),
         false => format!("missing or unfinished shards: {}; run these and merge again:{lines}", shards.join(", ")),
     })

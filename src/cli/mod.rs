@@ -35,7 +35,8 @@ use clap::{CommandFactory, Parser};
 
 use finish::Finish;
 
-use crate::error::{Error, Result};
+use crate::error::Result;
+use crate::front::Spelled;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -153,8 +154,8 @@ pub fn exit_code(program: &Path, words: &[OsString]) -> u8 {
         Ok(Finish::Done) => 0,
         Ok(Finish::Failed) => 1,
         Err(error) => {
-            let (word, code) = if matches!(error, Error::Incomplete(_)) { ("incomplete", 3) } else { ("error", 2) };
-            output::remark(&format!("{word}: {}", spelling::with_flags(&error.to_string())));
+            let (word, code) = if error.is_incomplete { ("incomplete", 3) } else { ("error", 2) };
+            output::remark(&format!("{word}: {}", error.spelled(&spelling::Flags)));
             code
         }
     }

@@ -7,7 +7,7 @@ use clap::ValueEnum;
 use clap::builder::PossibleValue;
 
 use super::overwrite::Inputs;
-use crate::error::{Error, Result};
+use crate::error::{Fault, Result};
 use crate::report::{Format, Printable, check_writable, save};
 
 #[derive(clap::Args)]
@@ -46,7 +46,7 @@ pub(super) fn print(bytes: &[u8]) -> Result<bool> {
     match stdout.write_all(bytes).and_then(|()| stdout.flush()) {
         Ok(()) => Ok(true),
         Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(false),
-        Err(error) => Err(Error::invalid(format!("cannot write to standard output: {error}"))),
+        Err(error) => Err(Fault::invalid(format!("cannot write to standard output: {error}"))),
     }
 }
 
@@ -55,26 +55,12 @@ pub(super) fn remark(line: &str) {
     let _ = writeln!(io::stderr(), "{line}");
 }
 
-/// Colours the verdicts that end a row of a table, and the one of a gate.
-fn coloured(text: &str) -> String {
-    const COLOURS: [(&str, u8); 5] =
-        [("fail", 31), ("suspect", 33), ("incomplete", 33), ("weak pass", 33), ("pass", 32)];
-    let colour = |line: &str| {
-        let heading = line.strip_prefix("== ").and_then(|heading| heading.rsplit_once(": "));
-        let (_, cell) = heading.or_else(|| line.rsplit_once("  "))?;
-        let (word, code) = COLOURS.into_iter().find(|(word, _)| cell.starts_with(word))?;
-        let (before, after) = (&line[..line.len() - cell.len()], &cell[word.len()..]);
-        (!after.starts_with(char::is_alphabetic)).then(|| format!("{before}\x1b[1;{code}m{word}\x1b[0m{after}"))
-    };
-    text.split_inclusive('\n').map(|line| colour(line).unwrap_or_else(|| line.into())).collect()
-}
-
 impl OutputArgs {
     /// Finds what would go wrong at the end, before the work starts. `inputs` must not be overwritten.
     pub(super) fn check<P: Printable>(&self, inputs: &Inputs) -> Result<()> {
         let formats = self.out.iter().map(|path| Format::of_path(path)).collect::<Result<Vec<_>>>()?;
         if !P::HAS_JUNIT && (self.format == Format::Junit || formats.contains(&Format::Junit)) {
-            return Err(Error::invalid("only the results of tests can be JUnit; choose table, markdown, json or html"));
+            return Err(Fault::invalid("only the results of tests can be JUnit; choose table, markdown, json or html"));
         }
         inputs.protect_from_standard_output()?;
         self.out.iter().try_for_each(|out| inputs.protect_from("--out", out))?;
@@ -84,25 +70,17 @@ impl OutputArgs {
     /// Tries every destination, so that one that fails loses nothing.
     pub(super) fn deliver(&self, result: &impl Printable) -> Result<()> {
         let saved = self.save(result);
-        let is_brief = self.format == Format::Table && !self.verbose;
-        let text = if is_brief { result.summary() } else { result.render(self.format, None) };
-        let in_colour =
-            self.format == Format::Table && io::stdout().is_terminal() && std::env::var_os("NO_COLOR").is_none();
-        saved.and(print(if in_colour { coloured(&text) } else { text }.as_bytes()).map(drop))
+        let in_colour = io::stdout().is_terminal() && std::env::var_os("NO_COLOR").is_none();
+        let text = match self.format {
+            Format::Table if self.verbose => result.document().text(in_colour),
+            Format::Table => result.summary().text(in_colour),
+            format => result.render(format, None),
+        };
+        saved.and(print(text.as_bytes()).map(drop))
     }
 
     pub(super) fn save(&self, result: &impl Printable) -> Result<()> {
         let saved: Vec<Result<()>> = self.out.iter().map(|path| save(path, result)).collect();
         saved.into_iter().collect()
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    #[test]
-    fn only_verdicts_are_coloured() {
-        let text = "they pass\nr1279  0.5  weak pass\n== Gate: fail\n== r250: fails after 2^25\n";
-        let coloured = "they pass\nr1279  0.5  \x1b[1;33mweak pass\x1b[0m\n== Gate: \x1b[1;31mfail\x1b[0m\n";
-        assert_eq!(super::coloured(text), coloured.to_owned() + "== r250: fails after 2^25\n");
     }
 }

@@ -4,7 +4,7 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::error::{Error, Result};
+use crate::error::{Fault, Result};
 use crate::generator::Generator;
 use crate::platform::FileId;
 
@@ -51,6 +51,6 @@ impl Inputs {
     }
 }
 
-fn overwrites(output: &str, input: &str) -> Error {
-    Error::invalid(format!("{output} would overwrite {input}, which this command reads; choose another name"))
+fn overwrites(output: &str, input: &str) -> Fault {
+    Fault::invalid(format!("{output} would overwrite {input}, which this command reads; choose another name"))
 }

@@ -5,8 +5,8 @@ use super::output::OutputArgs;
 use super::overwrite::Inputs;
 use super::progress::Progress;
 use super::signals;
-use super::spelling::respell;
-use crate::error::{Error, Result};
+use super::spelling::Flags;
+use crate::error::Result;
 use crate::report::{Format, Report};
 use crate::run::{Conclusion, Run, Verdict};
 
@@ -22,14 +22,13 @@ pub(super) fn perform(run: &Run, output: &OutputArgs) -> Result<Finish> {
 
 /// Delivers whatever was computed, and then the problem or the gate's verdict.
 pub(super) fn deliver(conclusion: &Conclusion, output: &OutputArgs) -> Result<Finish> {
-    let mut report = Report::of(conclusion);
-    respell(&mut report);
-    conclusion.settings.invocation.iter().for_each(|invocation| invocation.sign(&mut report));
+    let mut report = Report::new(conclusion, &Flags);
+    conclusion.invocation.iter().for_each(|invocation| invocation.sign(&mut report));
     let is_blank = report.generators.iter().all(|generator| {
         generator.verdict == Verdict::Incomplete && generator.tests.iter().all(|test| test.numbers == 0)
     });
     match conclusion.problem.clone() {
-        Some(problem @ Error::Invalid(_)) if is_blank => Err(problem),
+        Some(problem) if is_blank && !problem.is_incomplete => Err(problem),
         // An empty table would only bury the message.
         Some(problem) if is_blank && output.format == Format::Table => output.save(&report).and(Err(problem)),
         Some(problem) => output.deliver(&report).and(Err(problem)),

@@ -5,6 +5,7 @@ use std::time::Duration;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
 use super::output::remark;
+use super::spelling::Flags;
 use crate::report::{GeneratorReport, p_text, printable, standing};
 use crate::run::Event;
 
@@ -37,7 +38,7 @@ impl Progress {
             }
             Event::Testing { .. } => {}
             Event::Doubled(judgement) => {
-                let generator = GeneratorReport::of(judgement, None);
+                let generator = GeneratorReport::new(judgement, None, &Flags);
                 let worst = generator.worst().zip(generator.log10_p_adjusted);
                 let worst = worst
                     .map(|((test, statistic), p)| format!(" (p = {} in {} {})", p_text(p), test.label, statistic.name));

@@ -9,7 +9,7 @@ use super::output::OutputArgs;
 use super::overwrite::Inputs;
 use super::perform::deliver;
 use super::run::planned_today;
-use crate::error::{Error, Result};
+use crate::error::{Fault, Result};
 use crate::report::{Report, read_json};
 use crate::run::{Merged, merge};
 
@@ -41,9 +41,9 @@ impl ReportArgs {
             std::fs::File::open(&self.file).and_then(|file| file.take(LARGEST_RESULTS + 1).read_to_end(&mut bytes));
         match read {
             Err(error) => {
-                Err(Error::invalid(format!("cannot read {origin}: {error}; give a file from `run --out FILE.json`")))
+                Err(Fault::invalid(format!("cannot read {origin}: {error}; give a file from `run --out FILE.json`")))
             }
-            Ok(length) if length as u64 > LARGEST_RESULTS => Err(Error::invalid(format!(
+            Ok(length) if length as u64 > LARGEST_RESULTS => Err(Fault::invalid(format!(
                 "{origin} is over 256 MiB, the most that results may be; give a file from `run --out FILE.json`"
             ))),
             // A byte order mark overrides UTF-8, so output that PowerShell redirected is read too.
@@ -66,7 +66,7 @@ impl MergeArgs {
         self.output.check::<Report>(&Inputs::default().and(&self.journals))?;
         let Merged { mut conclusion, unfinished, plan, first } = merge(&self.journals)?;
         if !unfinished.is_empty() {
-            let invocation = conclusion.settings.invocation.as_ref();
+            let invocation = conclusion.invocation.as_ref();
             let is_outdated = invocation.and_then(planned_today).is_some_and(|today| today != plan);
             conclusion.problem = Some(missing_runs(invocation, &unfinished, is_outdated.then_some(&first)));
         }

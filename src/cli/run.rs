@@ -13,7 +13,8 @@ use super::values;
 use super::work::{VerdictArgs, WorkArgs};
 use crate::analysis::DEFAULT_MAX_DEFICIT;
 use crate::error::Result;
-use crate::run::{Invocation, Plan, Run, Shard};
+use crate::invocation::Invocation;
+use crate::run::{Run, Shard, StoredPlan};
 
 pub(super) const RUN_EXAMPLES: &str = "\
 Examples:
@@ -70,7 +71,6 @@ impl RunArgs {
         let mut words = [self.work.words(), self.verdict.words(), self.input.words()].concat();
         if self.until_fail {
             run = run.until_fail(self.max_numbers, self.max_time)?;
-            run.settings.scale = self.work.scale.unwrap_or(run.settings.scale);
             words.push("--until-fail".into());
             words.extend(flags([
                 ("--scale", self.work.scale.filter(|&scale| scale == 1.0).map(|scale| scale.to_string())),
@@ -79,14 +79,19 @@ impl RunArgs {
             ]));
         }
         let start = [vec!["run".into()], flags([("--suite", suite.map(String::from))])].concat();
-        run.settings.invocation = Some(Invocation {
+        run.invocation = Some(Invocation {
             start,
             generators: self.generators.clone(),
             tests: self.work.tests.clone(),
             flags: words,
         });
-        (run.journal, run.settings.shard) = (self.journal.clone(), self.shard);
+        (run.journal, run.shard) = (self.journal.clone(), self.shard);
         Ok(run)
+    }
+
+    /// Whether it does a set amount of work, and leaves the journal to the caller.
+    pub(super) fn can_be_shared_out(&self) -> bool {
+        self.journal.is_none() && !self.until_fail && !self.verdict.fail_fast
     }
 
     pub(super) fn execute(self) -> Result<Finish> {
@@ -99,9 +104,9 @@ impl RunArgs {
 }
 
 /// The plan that the stored words of a `run` command give in this release.
-pub(super) fn planned_today(invocation: &Invocation) -> Option<Plan> {
+pub(super) fn planned_today(invocation: &Invocation) -> Option<StoredPlan> {
     let matches = RunArgs::augment_args(clap::Command::new("run")).try_get_matches_from(invocation.words()).ok()?;
-    RunArgs::from_arg_matches(&matches).ok()?.build().ok()?.plan_if_begun_now().ok()
+    Some(RunArgs::from_arg_matches(&matches).ok()?.build().ok()?.plan().ok()?.stored())
 }
 
 #[derive(clap::Args)]
@@ -134,7 +139,7 @@ impl GateArgs {
         let run = self.work.run(Some(&self.suite), vec![generator])?;
         let mut run = self.verdict.apply(run).max_deficit(self.max_deficit.unwrap_or(DEFAULT_MAX_DEFICIT));
         let limit = flags([("--max-deficit", self.max_deficit.map(|share| share.to_string()))]);
-        run.settings.invocation = Some(Invocation {
+        run.invocation = Some(Invocation {
             start: vec!["gate".into(), "--suite".into(), self.suite],
             generators: vec![self.generator],
             flags: [self.work.words(), limit, self.verdict.words(), self.input.words()].concat(),

@@ -9,9 +9,10 @@ use super::output::print;
 use super::overwrite::Inputs;
 use super::run::RunArgs;
 use super::spelling::shell_line;
-use crate::error::{Error, Result};
+use crate::error::{Fault, Result};
+use crate::invocation::Invocation;
 use crate::report::{Report, create_folder, write_atomically};
-use crate::run::{Invocation, Shard, Stopping};
+use crate::run::Shard;
 
 pub(super) const EXAMPLES: &str = "\
 Examples:
@@ -43,7 +44,7 @@ pub(super) struct Args {
 
 fn text_of(path: &Path) -> Result<&str> {
     path.to_str().ok_or_else(|| {
-        Error::invalid(format!("the path {} is not UTF-8, which a script needs; rename it", path.display()))
+        Fault::invalid(format!("the path {} is not UTF-8, which a script needs; rename it", path.display()))
     })
 }
 
@@ -56,34 +57,34 @@ impl Args {
     pub(super) fn execute(self, program: &Path) -> Result<()> {
         let parsed = Command::try_parse_from(["prng-bench"].into_iter().chain(self.run.iter().map(String::as_str)));
         let Command::Run(args) = parsed.unwrap_or_else(|error| error.exit()) else {
-            return Err(Error::invalid(format!("found `{}` after --; expected `run` and its flags", self.run[0])));
+            return Err(Fault::invalid(format!("found `{}` after --; expected `run` and its flags", self.run[0])));
         };
         if self.shards > LARGEST_ARRAY && !self.options().array.is_empty() {
-            return Err(Error::invalid(format!(
+            return Err(Fault::invalid(format!(
                 "over {LARGEST_ARRAY} shards are split into several arrays, since Slurm's default MaxArraySize allows \
                  no more, so one --array cannot name their tasks; drop it, or pass --shards {LARGEST_ARRAY}"
             )));
         }
         let mut run = args.build()?;
-        if run.journal.is_some() || run.stopping != Stopping::Fixed {
-            return Err(Error::invalid(
+        if !args.can_be_shared_out() {
+            return Err(Fault::invalid(
                 "each task gets its own shard and journal of a fixed size; drop --journal, --shard and --until-fail",
             ));
         }
         let first_journal = self.dir.join(Shard { index: 1, count: self.shards }.journal_name());
         run.journal = Some(first_journal);
-        run.validate()?;
+        run.plan()?;
         create_folder(&self.dir)?;
         args.output.check::<Report>(&Inputs::of(&run.generators).and(&run.suite.file))?;
 
         let found = |path: std::io::Result<PathBuf>| {
-            path.map_err(|error| Error::invalid(format!("cannot resolve a path for the scripts: {error}")))
+            path.map_err(|error| Fault::invalid(format!("cannot resolve a path for the scripts: {error}")))
         };
         let (program, here, dir) =
             (found(std::path::absolute(program))?, found(std::env::current_dir())?, found(self.dir.canonicalize())?);
         let places = Places { program: text_of(&program)?, here: text_of(&here)?, dir: text_of(&dir)? };
         let scripts = [
-            ("shard.sbatch", self.shard_script(&args, run.settings.invocation.as_ref(), places)),
+            ("shard.sbatch", self.shard_script(&args, run.invocation.as_ref(), places)),
             ("merge.sbatch", self.merge_script(&args, places)?),
             ("submit.sh", self.submit_script(places)),
         ];
@@ -95,7 +96,7 @@ impl Args {
         }
         match std::process::Command::new("sh").arg(&submit).status() {
             Ok(status) if status.success() => Ok(()),
-            _ => Err(Error::invalid(format!(
+            _ => Err(Fault::invalid(format!(
                 "sbatch did not take the jobs; once that is mended, submit them with: {command}"
             ))),
         }

@@ -6,7 +6,7 @@ use std::time::Duration;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 
 use super::values;
-use crate::error::{Error, Result};
+use crate::error::{Fault, Result};
 use crate::generator::{Generator, Origin};
 use crate::input::{Endian, Input, InputFormat, Span};
 use crate::stats::Distribution;
@@ -112,7 +112,7 @@ impl InputArgs {
         }
         match self.words().first() {
             Some(flag) if generators.iter().all(|generator| matches!(generator.origin(), Origin::Seeded(_))) => {
-                Err(Error::invalid(format!(
+                Err(Fault::invalid(format!(
                     "{flag} describes an outside stream, and a built-in generator knows its own numbers; drop {flag}"
                 )))
             }
@@ -124,7 +124,7 @@ impl InputArgs {
     pub(super) fn generator(&self, spec: &str, input: &Input) -> Result<Generator> {
         let found: Result<[Generator; 1], _> = self.generators_with(&[spec.into()], input)?.try_into();
         let several = |all: Vec<Generator>| {
-            Error::invalid(format!(
+            Fault::invalid(format!(
                 "--gen names {} generators, and this command takes one; repeat it for each",
                 all.len()
             ))

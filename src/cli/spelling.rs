@@ -1,40 +1,24 @@
 //! Words as a shell takes them: the library's settings as flags, and quoting.
 
-use crate::report::Report;
-use crate::setting::{Advice, Setting};
+use crate::front::Front;
+use crate::setting::{Proposal, Setting};
 
-/// "pass `scale=0.5`" becomes "pass --scale 0.5". Whatever else stands in backticks stays.
-pub(super) fn with_flags(message: &str) -> String {
-    let mut spelled = String::new();
-    let mut rest = message;
-    while let Some((before, after)) = rest.split_once('`') {
-        spelled += before;
-        match after.split_once('`').and_then(|(quoted, tail)| Some((Advice::parse(quoted)?, tail))) {
-            Some((advice, tail)) => {
-                spelled += &advice.0.iter().map(flag).collect::<Vec<String>>().join(" ");
-                rest = tail;
-            }
-            None => {
-                spelled.push('`');
-                rest = after;
-            }
-        }
+/// The front of the command line.
+pub(super) struct Flags;
+
+impl Front for Flags {
+    fn name(&self, setting: Setting) -> String {
+        format!("--{}", setting.keyword().replace('_', "-"))
     }
-    spelled + rest
-}
 
-/// Respells every sentence of a report that may name a setting.
-pub(super) fn respell(report: &mut Report) {
-    for generator in &mut report.generators {
-        let statistics = generator.tests.iter_mut().flat_map(|test| &mut test.statistics);
-        let notes = statistics.filter_map(|statistic| statistic.note.as_mut()).chain(&mut generator.notes);
-        notes.chain(&mut generator.cause).for_each(|sentence| *sentence = with_flags(sentence));
+    fn write(&self, proposal: &Proposal) -> String {
+        let flag = |(setting, value): &(Setting, String)| format!("{} {}", self.name(*setting), shell_line([&**value]));
+        proposal.0.iter().map(flag).collect::<Vec<String>>().join(" ")
     }
-}
 
-fn flag((setting, value): &(Setting, String)) -> String {
-    let name = format!("--{}", setting.keyword().replace('_', "-"));
-    if value.is_empty() { name } else { format!("{name} {}", shell_line([value.as_str()])) }
+    fn command(&self, name: &str) -> String {
+        format!("`prng-bench {name}`")
+    }
 }
 
 /// Joins words so that a POSIX shell reads each back as it is.
@@ -50,12 +34,9 @@ mod tests {
     use super::*;
 
     #[test]
-    fn settings_become_flags_and_other_quotations_stay() {
-        let advice = Setting::InputFormat.to("raw64").and(Setting::Bits, 32);
-        let message = format!("found `a=b` in `ci`; pass {advice}, or raise {}", Setting::MaxTime);
-        assert_eq!(
-            with_flags(&message),
-            "found `a=b` in `ci`; pass --input-format raw64 --bits 32, or raise --max-time"
-        );
+    fn each_front_writes_a_proposal_as_its_users_would() {
+        let proposal = Setting::Column.to("first `try`").and(Setting::Bits, 32);
+        assert_eq!(Flags.write(&proposal), "--column 'first `try`' --bits 32");
+        assert_eq!(crate::front::Keywords.write(&proposal), "`column=\"first `try`\", bits=32`");
     }
 }

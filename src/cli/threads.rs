@@ -1,6 +1,6 @@
 //! `--threads`, for the commands that make no run.
 
-use crate::error::{Error, Result};
+use crate::error::{Fault, Result};
 
 #[derive(clap::Args)]
 pub(super) struct Threads {
@@ -12,6 +12,6 @@ pub(super) struct Threads {
 impl Threads {
     pub(super) fn apply(&self) -> Result<()> {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(self.threads.unwrap_or(0).into()).build_global();
-        pool.map_err(|error| Error::invalid(format!("cannot start the threads: {error}; lower --threads")))
+        pool.map_err(|error| Fault::invalid(format!("cannot start the threads: {error}; lower --threads")))
     }
 }

@@ -46,11 +46,14 @@ impl WorkArgs {
     }
 
     pub(super) fn apply(&self, run: Run) -> Result<Run> {
-        let mut run = run.only(&self.tests)?;
+        let mut run = run.with_only(&self.tests)?;
         if let Some(bits) = self.seed_bits {
             run = run.seed_bits(bits);
         }
-        let run = run.seed(self.seed).scale(self.scale.unwrap_or(1.0));
+        if let Some(scale) = self.scale {
+            run = run.scale(scale);
+        }
+        let run = run.seed(self.seed);
         Ok(run.alpha(self.alpha.unwrap_or(DEFAULT_ALPHA)).threads(self.threads.unwrap_or(0)).portable(self.portable))
     }
 

@@ -8,7 +8,7 @@ use super::linear::Continuum;
 use super::partition::Partition;
 use super::problem::{Problem, ensure_few_taps};
 use super::sampled::Sampler;
-use super::tuples::{Law, for_each_tuple};
+use super::tuples::{JointLaw, for_each_tuple};
 use crate::error::Result;
 use crate::rule::{Form, Rule};
 
@@ -53,7 +53,7 @@ fn input_law(gamma: f64, p_add: f64) -> [f64; 2] {
     [below, 1.0 - below]
 }
 
-fn exact(law: &dyn Law, input_gamma: f64) -> Bias {
+fn exact(law: &dyn JointLaw, input_gamma: f64) -> Bias {
     let p_add = law.shares()[0];
     Bias { gamma: law.mean(&input_law(input_gamma, p_add), &|output| output[0]) / p_add, error: None }
 }

@@ -7,7 +7,7 @@
 use super::cells::Cells;
 use super::partition::shannon;
 use super::progression::Progression;
-use super::tuples::Law;
+use super::tuples::JointLaw;
 use crate::rule::{Form, Offset, Rule, gcd};
 
 /// The most residues that a convolution holds in memory.
@@ -124,7 +124,7 @@ fn reversed(progression: Progression) -> Progression {
     Progression { start: term(progression, terms.saturating_sub(1)), step: (modulus - step) % modulus, terms, modulus }
 }
 
-impl Law for Counted {
+impl JointLaw for Counted {
     fn taps(&self) -> usize {
         self.coefficients.len()
     }

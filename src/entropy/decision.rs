@@ -4,7 +4,7 @@ use std::f64::consts::LN_2;
 
 use super::exact::{self, Effort};
 use super::partition::Partition;
-use super::tuples::Law;
+use super::tuples::JointLaw;
 use crate::rule::{MAX_TAPS, Rule};
 
 /// The exact law of the decision. Its *rare* side is the shorter one, and the upper one at a cut of 1/2.
@@ -45,7 +45,7 @@ impl Decision {
 }
 
 /// Summed as divergences, which keeps the digits that H_max - H would cancel.
-fn deficit(law: &dyn Law, side: usize) -> f64 {
+fn deficit(law: &dyn JointLaw, side: usize) -> f64 {
     law.mean(law.shares(), &|output| divergence(output[side], law.shares()[side])) / LN_2
 }
 

@@ -4,7 +4,7 @@ use super::cells::Cells;
 use super::counted::Counted;
 use super::linear::Continuum;
 use super::partition::Partition;
-use super::tuples::Law;
+use super::tuples::JointLaw;
 use super::xor::Walsh;
 use crate::error::Result;
 use crate::rule::{Form, Rule, least_residue};
@@ -34,9 +34,9 @@ impl Effort {
 }
 
 /// The law of a linear or XOR rule, if `effort` reaches it.
-pub(super) fn law<'a>(rule: &Rule, partition: &'a Partition, effort: Effort) -> Result<Option<Box<dyn Law + 'a>>> {
+pub(super) fn law<'a>(rule: &Rule, partition: &'a Partition, effort: Effort) -> Result<Option<Box<dyn JointLaw + 'a>>> {
     let cells = || Cells::new(partition, rule.range);
-    let continuum = || Continuum::of_rule(rule, partition).map(|law| Box::new(law) as Box<dyn Law>);
+    let continuum = || Continuum::of_rule(rule, partition).map(|law| Box::new(law) as Box<dyn JointLaw>);
     Ok(match &rule.form {
         Form::Xor => Some(Box::new(Walsh::new(rule.lags.len(), &cells()?, rule.range))),
         Form::Linear { coefficients, .. } => {

@@ -6,7 +6,7 @@
 use super::boxes::BoxSum;
 use super::partition::{Partition, shannon};
 use super::problem::Problem;
-use super::tuples::Law;
+use super::tuples::JointLaw;
 use crate::error::Result;
 use crate::rule::{Form, MAX_TAPS, Offset, Rule, least_residue};
 use crate::stream::Range;
@@ -71,13 +71,13 @@ impl<'a> Continuum<'a> {
             whole.wrapping_mul(x).wrapping_add((part * x as f64) as i64 as u64)
         };
         let lags: Vec<usize> = (1..=parts.len()).collect();
-        Rule::from_fn(&lags, Range::power_of_two(53), move |taps| {
+        Ok(Rule::from_fn(&lags, Range::power_of_two(53), move |taps| {
             parts.iter().zip(taps).map(term).fold(0, u64::wrapping_add)
-        })
+        })?)
     }
 }
 
-impl Law for Continuum<'_> {
+impl JointLaw for Continuum<'_> {
     fn taps(&self) -> usize {
         self.coefficients.len()
     }

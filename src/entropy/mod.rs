@@ -36,9 +36,9 @@ use partition::shannon;
 use problem::ensure_few_taps;
 pub(crate) use progression::Progression;
 use sampled::Sampler;
-use tuples::Law;
+use tuples::JointLaw;
 
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::rule::{Form, Rule};
 use crate::stream::Range;
 
@@ -85,7 +85,15 @@ impl Entropy {
     /// assert_eq!((entropy.h, entropy.h_max), (1.0, 4.0));
     /// # Ok::<(), prng_bench::Error>(())
     /// ```
-    pub fn of_rule(rule: &Rule, partition: &Partition) -> Result<Self> {
+    ///
+    /// # Errors
+    ///
+    /// If the rule has too many taps.
+    pub fn of_rule(rule: &Rule, partition: &Partition) -> Result<Self, Error> {
+        Ok(Self::compute(rule, partition)?)
+    }
+
+    pub(crate) fn compute(rule: &Rule, partition: &Partition) -> Result<Self> {
         ensure_few_taps(rule)?;
         let exact = match (&rule.form, partition.dyadic_bits()) {
             (Form::Xor, Some(_)) => Some(0.0),

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::problem::{BadCuts, Problem};
-use crate::error::Result;
+use crate::error::{Error, Result};
 
 const MAX_MACROSTATES: usize = 4096;
 
@@ -16,7 +16,22 @@ pub struct Partition {
 
 impl Partition {
     /// `m` intervals of equal length, from 2 to 4096.
-    pub fn equal(m: usize) -> Result<Self> {
+    ///
+    /// ```
+    /// # use prng_bench::Partition;
+    /// let halves = Partition::equal(2)?;
+    /// assert!(Partition::equal(1).is_err());
+    /// # Ok::<(), prng_bench::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If `m` lies outside these limits.
+    pub fn equal(m: usize) -> Result<Self, Error> {
+        Ok(Self::of_equal(m)?)
+    }
+
+    pub(crate) fn of_equal(m: usize) -> Result<Self> {
         if !(2..=MAX_MACROSTATES).contains(&m) {
             return Err(Problem::Macrostates { found: m, most: MAX_MACROSTATES }.into());
         }
@@ -24,7 +39,22 @@ impl Partition {
     }
 
     /// The intervals between `cuts`, which rise and lie strictly between 0 and 1.
-    pub fn cuts(cuts: &[f64]) -> Result<Self> {
+    ///
+    /// ```
+    /// # use prng_bench::Partition;
+    /// let at_the_bond_probability = Partition::cuts(&[0.586])?;
+    /// assert!(Partition::cuts(&[0.7, 0.3]).is_err());
+    /// # Ok::<(), prng_bench::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If there are no cuts or too many, or they do not rise from above 0 to below 1.
+    pub fn cuts(cuts: &[f64]) -> Result<Self, Error> {
+        Ok(Self::between(cuts)?)
+    }
+
+    pub(crate) fn between(cuts: &[f64]) -> Result<Self> {
         let refuse = |cuts: BadCuts| Err(Problem::Cuts(cuts).into());
         if !(1..MAX_MACROSTATES).contains(&cuts.len()) {
             return refuse(BadCuts::Count { found: cuts.len(), most: MAX_MACROSTATES - 1 });

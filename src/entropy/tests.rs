@@ -52,15 +52,15 @@ fn sound(range: Range, count: usize) -> Vec<u64> {
 }
 
 #[track_caller]
-fn assert_exact(entropy: Result<Entropy>, h: f64, tolerance: f64) {
-    let entropy = entropy.unwrap();
+fn assert_exact(entropy: Result<Entropy, impl Into<crate::Error>>, h: f64, tolerance: f64) {
+    let entropy = entropy.map_err(Into::into).unwrap();
     assert_eq!((entropy.method, entropy.error), (Method::Exact, None));
     assert!((entropy.h - h).abs() <= tolerance, "{entropy:?}, expected {h}");
 }
 
 #[track_caller]
-fn assert_within_error(entropy: Result<Entropy>, h: f64) {
-    let entropy = entropy.unwrap();
+fn assert_within_error(entropy: Result<Entropy, impl Into<crate::Error>>, h: f64) {
+    let entropy = entropy.map_err(Into::into).unwrap();
     let error = entropy.error.unwrap();
     assert!(error < 0.01 && (entropy.h - h).abs() <= 4.0 * error + 1e-6, "{entropy:?}, expected {h}");
 }
@@ -164,7 +164,9 @@ fn sound_rules_show_no_deficit() {
 fn costly_sums_are_sampled_and_hopeless_requests_refused() {
     assert_eq!(Entropy::of_rule(&xor(8, Range::U32), &equal(15)).unwrap().method, Method::Sampled);
     assert_eq!(Entropy::of_model(&[1.5; 6], &equal(16)).unwrap().method, Method::Sampled);
-    let refusal = |entropy: Result<Entropy>| entropy.unwrap_err().to_string();
+    fn refusal(entropy: Result<Entropy, impl ToString>) -> String {
+        entropy.unwrap_err().to_string()
+    }
     assert!(refusal(Entropy::of_rule(&xor(9, Range::U32), &equal(2))).contains("9 taps"));
     assert!(refusal(Entropy::of_rule(&product(2, Range::U32), &Partition::split(1e-8))).contains("too rare"));
     assert!(refusal(Entropy::of_rule(&xor(2, bits(8)), &Partition::split(1e-4))).contains("one macrostate"));

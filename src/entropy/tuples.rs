@@ -6,7 +6,7 @@ use super::partition::shannon;
 const AFFORDABLE_STEPS: f64 = 1.5e8;
 
 /// A rule whose output law is known exactly for each tuple of input macrostates.
-pub(super) trait Law {
+pub(super) trait JointLaw {
     fn taps(&self) -> usize;
 
     /// The probability of each macrostate under a uniform number.

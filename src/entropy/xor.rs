@@ -8,7 +8,7 @@
 //! where d runs as long as the first d digits of all the t_j XOR to 0.
 
 use super::cells::Cells;
-use super::tuples::Law;
+use super::tuples::JointLaw;
 use crate::rule::MAX_TAPS;
 use crate::stream::Range;
 
@@ -37,7 +37,7 @@ impl Walsh {
     }
 }
 
-impl Law for Walsh {
+impl JointLaw for Walsh {
     fn taps(&self) -> usize {
         self.taps
     }

@@ -1,14 +1,18 @@
 //! A generator: its name, its declared rule, and where its numbers come from.
 
+use std::convert::Infallible;
+use std::fmt::Display;
+use std::io::Read;
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use rand_core::{Rng, SeedableRng};
 
 use super::engine::stepping;
 use super::seeded::Seeded;
 use crate::cancel::Cancellation;
-use crate::error::{Error, Result};
-use crate::input::{Input, Outside};
+use crate::error::{Fault, Result};
+use crate::input::{Input, Number, Outside};
 use crate::rule::Rule;
 use crate::stream::Range;
 
@@ -30,11 +34,6 @@ pub(crate) enum Origin {
 }
 
 impl Generator {
-    /// A sound sampler, fed by ChaCha8, of the distribution or the range that `input` declares.
-    pub(crate) fn sound_sampler(name: String, input: &Input) -> Self {
-        Self { name, rule: None, note: None, origin: Origin::Outside(Outside::sound(input)) }
-    }
-
     /// A `rand_core` generator, seeded by `seed_from_u64` and read by `next_u64`.
     ///
     /// It takes `rand_core` 0.10. The features `rand_core_06` and `rand_core_09` add `from_rng_06` and `from_rng_09`.
@@ -68,11 +67,57 @@ impl Generator {
         range: Range,
         start: impl Fn(u64, u64) -> F + Send + Sync + 'static,
     ) -> Self {
-        let start = std::sync::Arc::new(start);
-        let of_streams = start.clone();
-        let seeded = Seeded::from_fn(range, move |seed| start(seed, 0));
-        Self::seeded(seeded.with_streams(move |seed, stream, _| Ok(stepping(range, of_streams(seed, stream)))))
-            .named(name)
+        Self::try_from_streams(name, range, move |seed, stream| Ok::<F, Infallible>(start(seed, stream)))
+    }
+
+    /// As [`Self::from_streams`], for a generator that can fail to start. Its error then ends the run, and there is no verdict.
+    ///
+    /// ```
+    /// use prng_bench::{Generator, Range, Run};
+    ///
+    /// let device = Generator::try_from_streams("device", Range::U32, |_, _| Err::<fn() -> u64, _>("it is unplugged"));
+    /// assert_eq!(Run::gate(device)?.run().unwrap_err().to_string(), "device: it is unplugged");
+    /// # Ok::<(), prng_bench::Error>(())
+    /// ```
+    pub fn try_from_streams<F: FnMut() -> u64 + 'static, E: Display>(
+        name: &str,
+        range: Range,
+        start: impl Fn(u64, u64) -> Result<F, E> + Send + Sync + 'static,
+    ) -> Self {
+        let open = Arc::new(move |seed, stream| {
+            start(seed, stream).map(|step| stepping(range, step)).map_err(|error| Fault::invalid(error.to_string()))
+        });
+        let open_first = open.clone();
+        let seeded = Seeded::fallible(range, move |seed, _| open_first(seed, 0));
+        Self::seeded(seeded.with_streams(move |seed, stream, _| open(seed, stream))).named(name)
+    }
+
+    /// Numbers that are in memory, such as a `Vec<f64>`. They are read as the command reads an array in a file.
+    ///
+    /// ```
+    /// use prng_bench::{Generator, Input, Run, Verdict};
+    ///
+    /// let rolls: Vec<u8> = (0..6000).map(|turn| (turn % 6) as u8 + 1).collect();
+    /// let dice = Generator::from_slice("dice", rolls, &Input::default().between(1, 6)?);
+    /// assert_eq!(Run::check(dice)?.run()?.generators[0].verdict, Verdict::Fail);
+    /// # Ok::<(), prng_bench::Error>(())
+    /// ```
+    pub fn from_slice<T: Number>(name: &str, numbers: impl AsRef<[T]> + Send + Sync + 'static, input: &Input) -> Self {
+        Self::of_outside(Outside::of_slice(numbers, input)).named(name)
+    }
+
+    /// A stream of bytes in any format that the command reads. Like a pipe, it serves one run. An error of the reader ends
+    /// that run, and there is no verdict.
+    ///
+    /// ```
+    /// use prng_bench::{Generator, Input, Run, Verdict};
+    ///
+    /// let stuck = Generator::from_reader("stuck", std::io::repeat(7), &Input::default().format("raw32")?);
+    /// assert_eq!(Run::gate(stuck)?.fail_fast(true).run()?.generators[0].verdict, Verdict::Fail);
+    /// # Ok::<(), prng_bench::Error>(())
+    /// ```
+    pub fn from_reader(name: &str, reader: impl Read + Send + 'static, input: &Input) -> Self {
+        Self::of_outside(Outside::of_reader(reader, input)).named(name)
     }
 
     /// Declares the recurrence that the outputs obey, so that its entropy is judged.
@@ -145,7 +190,7 @@ impl Generator {
         match &self.origin {
             Origin::Seeded(seeded) => Ok(seeded),
             Origin::Outside(_) => {
-                Err(Error::invalid(format!("{} is an outside stream; give a built-in generator", self.name)))
+                Err(Fault::invalid(format!("{} is an outside stream; give a built-in generator", self.name)))
             }
         }
     }

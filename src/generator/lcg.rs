@@ -4,9 +4,9 @@ use super::definition::Generator;
 use super::engine::{CHUNK, Word, gcd, lanewise, leaping, tap};
 use super::seeded::Seeded;
 use super::spec;
-use crate::error::{Error, Result};
+use crate::error::{Fault, Result};
 use crate::rule::Rule;
-use crate::stream::{Path, Range, Source};
+use crate::stream::{Kernels, Range, Source};
 
 /// How many steps the tuned twin takes at once: enough lanes to hide a multiplication's latency.
 const LEAP: usize = 4 * CHUNK;
@@ -21,11 +21,11 @@ pub(super) struct Lcg {
 /// The generator of a spec, given the fields after `lcg:`.
 pub(super) fn parse(fields: &str) -> Result<Generator> {
     let [multiplier, increment, modulus] = spec::values(fields.split_terminator(':'), ["a", "c", "m"])?;
-    let missing = |what| Error::invalid(format!("the {what} is missing; write lcg:a=A[:c=C]:m=M"));
+    let missing = |what| Fault::invalid(format!("the {what} is missing; write lcg:a=A[:c=C]:m=M"));
     let multiplier = multiplier.ok_or_else(|| missing("multiplier a"))?;
     let modulus = modulus.ok_or_else(|| missing("modulus m"))?;
     let lcg = Lcg::new(multiplier, increment.unwrap_or(0), modulus)?;
-    let as_given = move |seed: u64, path| Ok(lcg.source((u128::from(seed) % modulus) as u64, path));
+    let as_given = move |seed: u64, kernels| Ok(lcg.source((u128::from(seed) % modulus) as u64, kernels));
     Ok(lcg.generator(1, Lcg::long_lived_state)?.map_seeded(|seeded| seeded.with_start_as_given(as_given)))
 }
 
@@ -40,7 +40,7 @@ impl Lcg {
         for (key, value) in [("a", multiplier), ("c", increment)] {
             if value >= modulus {
                 let rest = value % modulus;
-                return Err(Error::invalid(format!("{key}={value} is not below m={range}; give {key}={rest}")));
+                return Err(Fault::invalid(format!("{key}={value} is not below m={range}; give {key}={rest}")));
             }
         }
         let shared = gcd(multiplier, modulus);
@@ -49,10 +49,10 @@ impl Lcg {
                 true => format!("is even, so modulo {range}"),
                 false => format!("shares the factor {shared} with m={range}, so"),
             };
-            return Err(Error::invalid(format!("a={multiplier} {flaw} states merge; give a multiplier coprime to m")));
+            return Err(Fault::invalid(format!("a={multiplier} {flaw} states merge; give a multiplier coprime to m")));
         }
         if (multiplier, increment) == (1, 0) {
-            return Err(Error::invalid("a=1 with c=0 repeats the seed for ever; give another multiplier"));
+            return Err(Fault::invalid("a=1 with c=0 repeats the seed for ever; give another multiplier"));
         }
         Ok(Self { multiplier: multiplier as u64, increment: increment as u64, range })
     }
@@ -60,7 +60,7 @@ impl Lcg {
     /// The generator whose state x\[0\] `seeding` makes from a seed. Its first number is x\[1\].
     pub(super) fn generator(self, default_seed: u64, seeding: fn(Self, u64) -> u64) -> Result<Generator> {
         let rule = Rule::linear(&[(1, self.multiplier.into())], self.increment, self.range)?;
-        let start = move |seed, path| self.source(seeding(self, seed), path);
+        let start = move |seed, kernels| self.source(seeding(self, seed), kernels);
         Ok(Generator::seeded(Seeded::new(self.range, default_seed, start)).with_rule(rule))
     }
 
@@ -90,7 +90,7 @@ impl Lcg {
         Self { multiplier: advance(Self { increment: 0, ..self }, 1), increment: advance(self, 0), ..self }
     }
 
-    pub(super) fn source(self, state: u64, path: Path) -> Box<dyn Source> {
+    pub(super) fn source(self, state: u64, kernels: Kernels) -> Box<dyn Source> {
         let (Self { multiplier: a, increment: c, .. }, m) = (self.power(LEAP), self.range.size());
         let mask = (m - 1) as u64;
         // Shoup's multiplication: with a' = floor(2^w a / m), floor(a' x / 2^w) is floor(a x / m) or one less.
@@ -98,13 +98,13 @@ impl Lcg {
         match (m.is_power_of_two(), self.range.width()) {
             (true, ..=32) => {
                 let (a, c, mask) = (a as u32, c as u32, mask as u32);
-                self.lanes(state, path, move |x: u32| a.wrapping_mul(x).wrapping_add(c) & mask)
+                self.lanes(state, kernels, move |x: u32| a.wrapping_mul(x).wrapping_add(c) & mask)
             }
-            (true, _) => self.lanes(state, path, move |x: u64| a.wrapping_mul(x).wrapping_add(c) & mask),
+            (true, _) => self.lanes(state, kernels, move |x: u64| a.wrapping_mul(x).wrapping_add(c) & mask),
             (false, ..=31) => {
                 let (a, c, m, scaled) = (a as u32, c as u32, m as u32, scaled(32) as u32);
                 let reduce = move |x: u32| x.min(x.wrapping_sub(m));
-                self.lanes(state, path, move |x: u32| {
+                self.lanes(state, kernels, move |x: u32| {
                     let quotient = ((u64::from(scaled) * u64::from(x)) >> 32) as u32;
                     reduce(reduce(a.wrapping_mul(x).wrapping_sub(quotient.wrapping_mul(m))) + c)
                 })
@@ -113,7 +113,7 @@ impl Lcg {
                 let (m, scaled) = (m as u64, scaled(64) as u64);
                 let wide = |x: u64, y: u64| u128::from(x) * u128::from(y);
                 let reduce = move |x: u128| x.min(x.wrapping_sub(m.into()));
-                self.lanes(state, path, move |x: u64| {
+                self.lanes(state, kernels, move |x: u64| {
                     let quotient = (wide(scaled, x) >> 64) as u64;
                     reduce(reduce(wide(a, x) - wide(quotient, m)) + u128::from(c)) as u64
                 })
@@ -122,14 +122,14 @@ impl Lcg {
     }
 
     /// Both twins, where `leap` takes a state [`LEAP`] steps on.
-    fn lanes<W: Word>(self, mut state: u64, path: Path, leap: impl Fn(W) -> W + 'static) -> Box<dyn Source> {
+    fn lanes<W: Word>(self, mut state: u64, kernels: Kernels, leap: impl Fn(W) -> W + 'static) -> Box<dyn Source> {
         let step = move || {
             state = self.next(state);
             state
         };
         leaping(
             self.range,
-            path,
+            kernels,
             step,
             LEAP,
             #[inline(always)]

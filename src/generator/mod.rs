@@ -2,6 +2,7 @@
 
 mod definition;
 mod engine;
+mod jumps;
 mod lagged;
 mod lcg;
 mod library;

@@ -29,7 +29,7 @@ constructors!("rand_core_09", "0.9", rand_core_09, from_rng_09, from_rng32_09);
 #[cfg(test)]
 mod tests {
     use crate::generator::definition::Generator;
-    use crate::stream::Path;
+    use crate::stream::Kernels;
 
     /// It tells which of its methods was called, and the seed.
     struct Echo(u8);
@@ -71,7 +71,7 @@ mod tests {
     fn each_version_is_seeded_and_read_at_its_width() {
         let first = |new: fn(&str) -> Generator| {
             let mut numbers = [0];
-            new("echo").in_process().unwrap().open(7, Path::Vector).unwrap().fill(&mut numbers);
+            new("echo").in_process().unwrap().open(7, Kernels::Tuned).unwrap().fill(&mut numbers);
             numbers[0]
         };
         assert_eq!([Generator::from_rng_06::<Echo>, Generator::from_rng_09::<Echo>].map(first), [6407; 2]);

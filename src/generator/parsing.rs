@@ -7,25 +7,44 @@ use crate::input::{Input, Outside};
 
 impl Generator {
     /// The generator with this name (`r250`) or spec (`lfg:add:24:55`, `lcg:a=69069:c=1:m=2^32`, `file:PATH`).
-    pub fn parse(spec: &str) -> Result<Self> {
+    ///
+    /// ```
+    /// # use prng_bench::Generator;
+    /// let additive = Generator::parse("lfg:add:24:55")?;
+    /// assert!(Generator::parse("r205").is_err());
+    /// # Ok::<(), prng_bench::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If no generator has this name, or the spec is malformed. A file is not opened yet.
+    pub fn parse(spec: &str) -> Result<Self, Error> {
         Self::parse_with(spec, &Input::default())
     }
 
     /// As [`Self::parse`], with `input` declaring what an outside stream holds.
-    pub fn parse_with(spec: &str, input: &Input) -> Result<Self> {
+    ///
+    /// ```
+    /// # use prng_bench::{Generator, Input};
+    /// let program = Generator::parse_with("exec:./my-rand", &Input::default().bits(31)?)?;
+    /// # Ok::<(), prng_bench::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// As [`Self::parse`], and if `input` declares what does not apply to this generator.
+    pub fn parse_with(spec: &str, input: &Input) -> Result<Self, Error> {
         let generator = Self::parse_any(spec, input)?;
-        match input.first_declared() {
-            Some(setting) if generator.outside().is_none() => Err(Error::invalid(format!(
-                "{setting} describes an outside stream, and {spec} knows its own numbers; drop it"
-            ))),
-            _ => Ok(generator),
+        if generator.outside().is_none() {
+            input.refuse_for(spec)?;
         }
+        Ok(generator)
     }
 
     /// The same for one of several generators, of which `input` may describe another.
     pub(crate) fn parse_any(spec: &str, input: &Input) -> Result<Self> {
         if let Some(library) = spec.strip_prefix("lib:") {
-            let loaded = library::load(library).map_err(|error| Error::invalid(format!("{spec}: {error}")))?;
+            let loaded = library::load(library).map_err(|error| error.at(spec.to_owned()))?;
             return Ok(Self::seeded(loaded).named(spec));
         }
         let named = |outside| Self::of_outside(outside).named(spec);

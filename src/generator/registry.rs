@@ -5,12 +5,13 @@ use rand_pcg::Pcg64;
 use rand_xoshiro::{Xoshiro256PlusPlus, Xoshiro256StarStar};
 
 use super::definition::Generator;
+use super::jumps::JUMPS;
 use super::named::{
     chacha, dotnet, drand48, glibc, gsl, java, lcg63, mixmax, mrg32k3a, mt19937, mt19937_64, numpy, philox, ran2, ran3,
     ranlux, ranluxpp, ranmar, serial, splitmix64, swc, threefry, xorshift128, xorwow, yarn2,
 };
 use super::{lagged, lcg};
-use crate::error::{Error, Result};
+use crate::error::{Fault, Result};
 
 type Build = fn() -> Result<Generator>;
 
@@ -117,7 +118,9 @@ pub(crate) struct Listing {
 
 impl Entry {
     fn generator(&self) -> Generator {
-        (self.build)().expect("a built-in generator has valid parameters").named(self.name)
+        let jump = JUMPS.iter().find(|jump| jump.0 == self.name).map(|jump| jump.1);
+        let generator = (self.build)().expect("a built-in generator has valid parameters");
+        generator.named(self.name).map_seeded(|seeded| seeded.with_jump(jump))
     }
 }
 
@@ -136,14 +139,14 @@ pub(super) fn find(spec: &str) -> Result<Generator> {
     let generator = match spec.split_once(':') {
         Some(("lfg", fields)) => lagged::parse(fields),
         Some(("lcg", fields)) => lcg::parse(fields),
-        Some((prefix, _)) => Err(Error::unknown("generator family", prefix, PREFIXES)),
+        Some((prefix, _)) => Err(Fault::unknown("generator family", prefix, PREFIXES)),
         None => {
             let names = REGISTRY.iter().map(|entry| entry.name).chain(["stdin32", "stdin64"]);
             let names = names.chain(FUNCTIONS.map(|function| function.0));
-            return Err(Error::unknown("generator", spec, names));
+            return Err(Fault::unknown("generator", spec, names));
         }
     };
-    generator.map(|generator| generator.named(spec)).map_err(|error| Error::invalid(format!("{spec}: {error}")))
+    generator.map(|generator| generator.named(spec)).map_err(|error| error.at(spec.to_owned()))
 }
 
 pub(crate) fn listing() -> Vec<Listing> {

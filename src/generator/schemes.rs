@@ -10,23 +10,23 @@ use super::engine::stepping;
 use super::named::splitmix64::{GOLDEN_GAMMA, hash};
 use super::named::{chacha, philox};
 use super::seeded::Seeded;
-use crate::error::{Error, Result};
+use crate::error::{Fault, Result};
 use crate::seeds::digest_of_words;
-use crate::stream::{Path, Range, Source};
+use crate::stream::{Kernels, Range, Source};
 
-type Start = fn(u64, u64, Path) -> Box<dyn Source>;
+type Start = fn(u64, u64, Kernels) -> Box<dyn Source>;
 /// Makes one seed of a seed and a stream's number.
 type Derive = fn(u64, u64) -> u64;
 
 /// A generator's name, a scheme's name and the scheme. A generator takes its first scheme unless it is given another.
 const OWN: &[(&str, &str, Start)] = &[
-    ("philox", "key", |seed, stream, path| philox::source(philox_at(seed ^ stream << 32, 0), path)),
-    ("philox", "counter", |seed, stream, path| philox::source(philox_at(seed, u128::from(stream) << 64), path)),
-    ("chacha8", "nonce", |seed, stream, path| {
-        chacha::source(changed(seed, |rng: &mut ChaCha8Rng| rng.set_stream(stream)), path)
+    ("philox", "key", |seed, stream, kernels| philox::source(philox_at(seed ^ stream << 32, 0), kernels)),
+    ("philox", "counter", |seed, stream, kernels| philox::source(philox_at(seed, u128::from(stream) << 64), kernels)),
+    ("chacha8", "nonce", |seed, stream, kernels| {
+        chacha::source(changed(seed, |rng: &mut ChaCha8Rng| rng.set_stream(stream)), kernels)
     }),
-    ("chacha20", "nonce", |seed, stream, path| {
-        chacha::source(changed(seed, |rng: &mut ChaCha20Rng| rng.set_stream(stream)), path)
+    ("chacha20", "nonce", |seed, stream, kernels| {
+        chacha::source(changed(seed, |rng: &mut ChaCha20Rng| rng.set_stream(stream)), kernels)
     }),
     ("xoshiro256pp", "jump", |seed, stream, _| {
         words(changed(seed, |rng: &mut Xoshiro256PlusPlus| (0..stream).for_each(|_| rng.jump())))
@@ -57,28 +57,30 @@ pub(super) fn names(name: &str) -> impl Iterator<Item = &'static str> {
 pub(super) fn apply(seeded: Seeded, name: &str, wanted: Option<&str>) -> Result<Seeded> {
     let own = OWN.iter().find(|scheme| scheme.0 == name && wanted.is_none_or(|wanted| wanted == scheme.1));
     match (own, wanted) {
-        (Some(&(.., start)), _) => Ok(seeded.with_streams(move |seed, stream, path| Ok(start(seed, stream, path)))),
+        (Some(&(.., start)), _) => {
+            Ok(seeded.with_streams(move |seed, stream, kernels| Ok(start(seed, stream, kernels))))
+        }
         (None, None) => Ok(seeded),
         (None, Some(wanted)) => {
             let found = OF_SEEDS.into_iter().find(|scheme| scheme.0 == wanted);
-            let (_, join) = found.ok_or_else(|| Error::unknown("stream scheme", wanted, names(name)))?;
+            let (_, join) = found.ok_or_else(|| Fault::unknown("stream scheme", wanted, names(name)))?;
             let plain = seeded.clone();
-            Ok(seeded.with_streams(move |seed, stream, path| plain.open_as_given(join(seed, stream), path)))
+            Ok(seeded.with_streams(move |seed, stream, kernels| plain.open_as_given(join(seed, stream), kernels)))
         }
     }
 }
 
-fn changed<R: SeedableRng>(seed: u64, change: impl FnOnce(&mut R)) -> R {
+pub(super) fn changed<R: SeedableRng>(seed: u64, change: impl FnOnce(&mut R)) -> R {
     let mut rng = R::seed_from_u64(seed);
     change(&mut rng);
     rng
 }
 
-fn words(mut rng: impl Rng + 'static) -> Box<dyn Source> {
+pub(super) fn words(mut rng: impl Rng + 'static) -> Box<dyn Source> {
     stepping(Range::U64, move || rng.next_u64())
 }
 
-fn philox_at(key: u64, counter: u128) -> Philox {
+pub(super) fn philox_at(key: u64, counter: u128) -> Philox {
     Philox::new([key as u32, (key >> 32) as u32], counter)
 }
 

@@ -5,11 +5,13 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use super::engine::stepping;
-use crate::error::{Error, Result};
-use crate::stream::{Path, Range, Source};
+use crate::error::{Fault, Result};
+use crate::stream::{Kernels, Range, Source};
 
-type Start = dyn Fn(u64, Path) -> Result<Box<dyn Source>> + Send + Sync;
-type StartStream = dyn Fn(u64, u64, Path) -> Result<Box<dyn Source>> + Send + Sync;
+type Start = dyn Fn(u64, Kernels) -> Result<Box<dyn Source>> + Send + Sync;
+type StartStream = dyn Fn(u64, u64, Kernels) -> Result<Box<dyn Source>> + Send + Sync;
+/// Gives the stream of a seed from some position on. The position is a multiple of 4.
+pub(crate) type Jump = fn(u64, u64, Kernels) -> Box<dyn Source>;
 /// The original's stream for a seed or for none, where that differs from the one that tests use.
 pub(super) type Original = fn(Option<u64>) -> Option<Box<dyn Source>>;
 
@@ -26,21 +28,22 @@ pub(crate) struct Seeded {
     /// The library that holds its code, if one does.
     file: Option<PathBuf>,
     original: Original,
+    jump: Option<Jump>,
 }
 
 impl Seeded {
     pub(super) fn new(
         range: Range,
         default_seed: u64,
-        start: impl Fn(u64, Path) -> Box<dyn Source> + Send + Sync + 'static,
+        start: impl Fn(u64, Kernels) -> Box<dyn Source> + Send + Sync + 'static,
     ) -> Self {
-        Self { default_seed, ..Self::fallible(range, move |seed, path| Ok(start(seed, path))) }
+        Self { default_seed, ..Self::fallible(range, move |seed, kernels| Ok(start(seed, kernels))) }
     }
 
     /// A generator that can refuse to start.
     pub(super) fn fallible(
         range: Range,
-        start: impl Fn(u64, Path) -> Result<Box<dyn Source>> + Send + Sync + 'static,
+        start: impl Fn(u64, Kernels) -> Result<Box<dyn Source>> + Send + Sync + 'static,
     ) -> Self {
         Self {
             range,
@@ -50,12 +53,13 @@ impl Seeded {
             start_stream: None,
             file: None,
             original: |_| None,
+            jump: None,
         }
     }
 
     pub(super) fn with_streams(
         self,
-        start: impl Fn(u64, u64, Path) -> Result<Box<dyn Source>> + Send + Sync + 'static,
+        start: impl Fn(u64, u64, Kernels) -> Result<Box<dyn Source>> + Send + Sync + 'static,
     ) -> Self {
         Self { start_stream: Some(Arc::new(start)), ..self }
     }
@@ -63,9 +67,9 @@ impl Seeded {
     /// The same generator, with each of its sources passed through `wrap`.
     pub(super) fn wrapped(self, wrap: fn(Box<dyn Source>) -> Box<dyn Source>) -> Self {
         let start = self.start.clone();
-        let wrapped = Self { start: Arc::new(move |seed, path| start(seed, path).map(wrap)), ..self };
+        let wrapped = Self { start: Arc::new(move |seed, kernels| start(seed, kernels).map(wrap)), ..self };
         match wrapped.start_stream.clone() {
-            Some(start) => wrapped.with_streams(move |seed, stream, path| start(seed, stream, path).map(wrap)),
+            Some(start) => wrapped.with_streams(move |seed, stream, kernels| start(seed, stream, kernels).map(wrap)),
             None => wrapped,
         }
     }
@@ -75,8 +79,10 @@ impl Seeded {
     }
 
     /// A generator without streams has the stream 0 alone.
-    pub(crate) fn open_stream(&self, seed: u64, stream: u64, path: Path) -> Result<Box<dyn Source>> {
-        self.start_stream.as_ref().map_or_else(|| self.open_as_given(seed, path), |start| start(seed, stream, path))
+    pub(crate) fn open_stream(&self, seed: u64, stream: u64, kernels: Kernels) -> Result<Box<dyn Source>> {
+        self.start_stream
+            .as_ref()
+            .map_or_else(|| self.open_as_given(seed, kernels), |start| start(seed, stream, kernels))
     }
 
     pub(super) fn kept_in(self, file: PathBuf) -> Self {
@@ -94,9 +100,17 @@ impl Seeded {
     /// For a generator whose usual start replaces some seeds.
     pub(super) fn with_start_as_given(
         self,
-        start: impl Fn(u64, Path) -> Result<Box<dyn Source>> + Send + Sync + 'static,
+        start: impl Fn(u64, Kernels) -> Result<Box<dyn Source>> + Send + Sync + 'static,
     ) -> Self {
         Self { start_as_given: Some(Arc::new(start)), ..self }
+    }
+
+    pub(super) fn with_jump(self, jump: Option<Jump>) -> Self {
+        Self { jump, ..self }
+    }
+
+    pub(crate) fn jump(&self) -> Option<Jump> {
+        self.jump
     }
 
     pub(crate) fn replaces_seeds(&self) -> bool {
@@ -104,8 +118,8 @@ impl Seeded {
     }
 
     /// The stream of this very seed. Tests of seeding use it, so that they never find what our replacing made.
-    pub(crate) fn open_as_given(&self, seed: u64, path: Path) -> Result<Box<dyn Source>> {
-        self.start_as_given.as_ref().unwrap_or(&self.start)(seed, path)
+    pub(crate) fn open_as_given(&self, seed: u64, kernels: Kernels) -> Result<Box<dyn Source>> {
+        self.start_as_given.as_ref().unwrap_or(&self.start)(seed, kernels)
     }
 
     pub(super) fn from_fn<F: FnMut() -> u64 + 'static>(
@@ -121,23 +135,23 @@ impl Seeded {
 
     /// The stream that the original gives with this seed, or unseeded.
     pub(crate) fn open_as_original(&self, seed: Option<u64>) -> Result<Box<dyn Source>> {
-        (self.original)(seed).map_or_else(|| self.open(seed.unwrap_or(self.default_seed), Path::Vector), Ok)
+        (self.original)(seed).map_or_else(|| self.open(seed.unwrap_or(self.default_seed), Kernels::Tuned), Ok)
     }
 
-    pub(crate) fn open(&self, seed: u64, path: Path) -> Result<Box<dyn Source>> {
-        (self.start)(seed, path)
+    pub(crate) fn open(&self, seed: u64, kernels: Kernels) -> Result<Box<dyn Source>> {
+        (self.start)(seed, kernels)
     }
 
     /// For a built-in generator, which cannot refuse.
-    pub(crate) fn start(&self, seed: u64, path: Path) -> Box<dyn Source> {
-        self.open(seed, path).expect("a built-in generator starts from any seed")
+    pub(crate) fn start(&self, seed: u64, kernels: Kernels) -> Box<dyn Source> {
+        self.open(seed, kernels).expect("a built-in generator starts from any seed")
     }
 
     /// Refuses a caller's closure whose first numbers leave the range that was declared for it.
     pub(crate) fn check_range(&self, name: &str, numbers: &[u64]) -> Result<()> {
         match numbers.iter().position(|&number| u128::from(number) >= self.range.size()) {
             None => Ok(()),
-            Some(index) => Err(Error::invalid(format!(
+            Some(index) => Err(Fault::invalid(format!(
                 "{name}: number {} is {}, but the declared range is {}; pass a wider `Range` to `from_fn`",
                 index + 1,
                 numbers[index],

@@ -1,11 +1,11 @@
 //! The pieces of a spec: integers, and `key=value` fields.
 
-use crate::error::{Error, Result};
+use crate::error::{Fault, Result};
 
 /// Reads `12345`, `0x3039`, `2^31`, `2^31-1` or `2^16+3`.
 pub(crate) fn parse_integer(text: &str) -> Result<u128> {
     let unreadable = || {
-        Error::invalid(format!(
+        Fault::invalid(format!(
             "`{text}` is not a whole number below 2^128; write it like 16807, 0x41a7, 2^31 or 2^31-1"
         ))
     };
@@ -38,11 +38,11 @@ pub(super) fn values<'a, const N: usize>(
     let mut values = [None; N];
     for field in fields {
         let Some((key, value)) = field.split_once('=') else {
-            return Err(Error::invalid(format!("found `{field}`, expected KEY=VALUE with one of {}", keys.join(", "))));
+            return Err(Fault::invalid(format!("found `{field}`, expected KEY=VALUE with one of {}", keys.join(", "))));
         };
-        let index = keys.iter().position(|&known| known == key).ok_or_else(|| Error::unknown("key", key, keys))?;
+        let index = keys.iter().position(|&known| known == key).ok_or_else(|| Fault::unknown("key", key, keys))?;
         if values[index].replace(parse_integer(value)?).is_some() {
-            return Err(Error::invalid(format!("`{key}` is given twice; give it once")));
+            return Err(Fault::invalid(format!("`{key}` is given twice; give it once")));
         }
     }
     Ok(values)

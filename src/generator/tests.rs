@@ -7,7 +7,7 @@ use proptest::test_runner::RngSeed;
 
 use super::*;
 use crate::rule::{Form, Offset};
-use crate::stream::{Path, Source};
+use crate::stream::{Kernels, Source};
 
 /// Specs that reach the kernels and word sizes that the registry does not.
 const SPECS: [&str; 17] = [
@@ -46,7 +46,7 @@ fn draw(source: &mut dyn Source, count: usize) -> Vec<u64> {
 }
 
 pub(crate) fn numbers(spec: &str, seed: u64, count: usize) -> Vec<u64> {
-    draw(&mut *seeded(&Generator::parse(spec).unwrap()).start(seed, Path::Vector), count)
+    draw(&mut *seeded(&Generator::parse(spec).unwrap()).start(seed, Kernels::Tuned), count)
 }
 
 pub(super) fn ten_thousandth(spec: &str, seed: u64) -> u64 {
@@ -69,7 +69,7 @@ fn pcg64_and_xoshiro_match_their_references() {
 
 #[test]
 fn a_rand_core_generator_is_read_at_its_declared_width() {
-    let first = |generator: Generator, count| draw(&mut *seeded(&generator).start(7, Path::Vector), count);
+    let first = |generator: Generator, count| draw(&mut *seeded(&generator).start(7, Kernels::Tuned), count);
     let words = first(Generator::from_rng32::<rand_chacha::ChaCha8Rng>("mine"), 2);
     assert_eq!(words, numbers("chacha8", 7, 2));
     assert_eq!(first(Generator::from_rng::<rand_chacha::ChaCha8Rng>("mine"), 1), [words[0] | words[1] << 32]);
@@ -182,7 +182,7 @@ proptest! {
         cuts in prop::collection::vec((prop_oneof![0..70usize, 0..12_000usize], any::<bool>()), 8..20),
     ) {
         for generator in every_generator() {
-            let [mut tuned, mut plain] = [Path::Vector, Path::Portable].map(|path| seeded(&generator).start(seed, path));
+            let [mut tuned, mut plain] = [Kernels::Tuned, Kernels::Plain].map(|kernels| seeded(&generator).start(seed, kernels));
             let range = seeded(&generator).range();
             prop_assert_eq!([tuned.range(), plain.range()], [range; 2]);
             for &(length, as_words) in &cuts {
@@ -190,8 +190,8 @@ proptest! {
                 prop_assert!(expected.iter().all(|&number| u128::from(number) < range.size()));
                 if as_words {
                     let [mut words, mut scaled] = [vec![0; length], vec![0; length]];
-                    tuned.fill_words(&mut words);
-                    range.to_words(&expected, &mut scaled);
+                    tuned.fill_words(&mut words, Kernels::Tuned);
+                    range.to_words(&expected, &mut scaled, Kernels::Plain);
                     prop_assert!(words == scaled, "{}", generator.name());
                 } else {
                     prop_assert!(draw(&mut *tuned, length) == expected, "{}", generator.name());

@@ -1,7 +1,7 @@
 //! Holds a rule against numbers that played no part in finding it.
 
-use super::view::View;
-use crate::error::{Error, Result};
+use super::sample::Sample;
+use crate::error::{Fault, Result};
 use crate::rule::{Form, Offset, Rule, least_residue};
 use crate::stream::Range;
 
@@ -23,16 +23,16 @@ pub(crate) struct Confirmed {
 }
 
 /// Confirms `rule` if it misses no fresh number by more than `slack` units.
-pub(super) fn confirm(view: &View, rule: Rule, slack: u128) -> Option<Confirmed> {
-    let from = view.known().len();
-    let held_on = view.numbers.len() - from;
+pub(super) fn confirm(sample: &Sample, rule: Rule, slack: u128) -> Option<Confirmed> {
+    let from = sample.known().len();
+    let held_on = sample.numbers.len() - from;
     let window = if matches!(rule.form, Form::Product { .. }) { 2 } else { 2 * slack + 1 };
-    let chance = window as f64 / rule.range.size().min(view.range.size()) as f64;
+    let chance = window as f64 / rule.range.size().min(sample.range.size()) as f64;
     let log10_p = held_on as f64 * chance.log10() + LOG10_TRIES;
     let holds = chance <= 0.25
         && log10_p < LOG10_ALPHA
         && from >= rule.long_lag() + 2
-        && surprises(&rule, &view.numbers, from).all(|surprise| surprise.unsigned_abs() <= slack);
+        && surprises(&rule, &sample.numbers, from).all(|surprise| surprise.unsigned_abs() <= slack);
     holds.then_some(Confirmed { rule, held_on: held_on as u64, log10_p, exact: slack == 0 })
 }
 
@@ -58,7 +58,7 @@ pub(crate) fn check(rule: &Rule, numbers: &[u64], range: Range) -> Result<u64> {
     };
     let expected = (i128::from(numbers[i]) - miss).rem_euclid(size as i128);
     let ranges = if range == rule.range { String::new() } else { format!(" (the stream's range is {range})") };
-    Err(Error::invalid(format!(
+    Err(Fault::invalid(format!(
         "the declared rule {rule} fails at number {}: it gives {expected}, but the stream has {}{ranges}; \
          correct the rule, or leave it out and it will be searched for",
         i + 1,

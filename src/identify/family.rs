@@ -10,7 +10,7 @@ pub(super) struct Term {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(super) enum Family {
+pub(super) enum RuleFamily {
     /// multiplier (+-x +-x).
     TwoTaps { multiplier: i32 },
     /// The same with three or four taps.
@@ -45,7 +45,7 @@ pub(super) struct Halves {
     pub(super) probing: Vec<(i32, Sums)>,
 }
 
-impl Family {
+impl RuleFamily {
     /// The greatest sum of the coefficients' sizes.
     pub(super) fn weight(self) -> u32 {
         let weight = match self {

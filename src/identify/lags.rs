@@ -6,9 +6,9 @@
 
 use std::collections::BTreeSet;
 
-use super::family::{Family, Halves, Term};
-use super::grid::{BATCH, Cut, Grid, Point};
-use super::view::View;
+use super::buckets::{BATCH, Buckets, Cut, Point};
+use super::family::{Halves, RuleFamily, Term};
+use super::sample::Sample;
 
 /// How many second differences a relation must fit before it is offered.
 const CHECKS: usize = 48;
@@ -73,10 +73,10 @@ pub(super) struct Differences {
 }
 
 impl Differences {
-    pub(super) fn of_view(view: &View) -> Self {
-        let size = view.range.size();
-        let fractions = view.known().iter().map(|&x| ((u128::from(x) << 64) / size) as u64).collect();
-        Self { blur: 65536.0 * view.doubt as f64 / size as f64, ..Self::exact(fractions, view.range.width()) }
+    pub(super) fn of_sample(sample: &Sample) -> Self {
+        let size = sample.range.size();
+        let fractions = sample.known().iter().map(|&x| ((u128::from(x) << 64) / size) as u64).collect();
+        Self { blur: 65536.0 * sample.doubt as f64 / size as f64, ..Self::exact(fractions, sample.range.width()) }
     }
 
     /// From fractions of `resolution` bits that nothing has truncated, oldest first.
@@ -115,7 +115,7 @@ impl Differences {
     }
 
     /// The simplest relations of `family` with lags up to `max_lag`, and how far the search really went.
-    pub(super) fn search(&self, family: Family, max_lag: usize) -> (Vec<Relation>, Reach) {
+    pub(super) fn search(&self, family: RuleFamily, max_lag: usize) -> (Vec<Relation>, Reach) {
         let (max_lag, mut simplest) = (max_lag.min(self.max_lag), Simplest::default());
         let truncated = self.pass(family, max_lag, self.tolerance(family.weight()), &mut simplest);
         let whole_words = if truncated < max_lag {
@@ -127,7 +127,7 @@ impl Differences {
     }
 
     /// Halves the lag limit until the tolerance is affordable, and returns the limit that it searched to.
-    fn pass(&self, family: Family, mut max_lag: usize, tolerance: u32, simplest: &mut Simplest) -> usize {
+    fn pass(&self, family: RuleFamily, mut max_lag: usize, tolerance: u32, simplest: &mut Simplest) -> usize {
         let affordable = AFFORDABLE_STEPS.max(8 * max_lag);
         while max_lag > 1 {
             let halves = family.halves(max_lag);
@@ -145,7 +145,7 @@ impl Differences {
     /// `None` if it gave up after `max_steps`.
     fn meet(&self, halves: &Halves, cut: Cut, tolerance: u32, max_steps: usize, simplest: &mut Simplest) -> Option<()> {
         let points: Vec<Point> = halves.terms.iter().map(|&term| self.point(term)).collect();
-        let mut grid = Grid::new(cut);
+        let mut grid = Buckets::new(cut);
         for (a, partners) in halves.stored.rows() {
             for b in partners {
                 grid.insert(points[a].plus(points[b]), [a as u32, b as u32]);

@@ -3,29 +3,29 @@
 //! The steps t_i = x_{i+1} - x_i obey t_{i+1} = a t_i mod m, so m divides every t_{i+2} t_i - t_{i+1}^2.
 
 use super::confirm::{Confirmed, confirm};
-use super::view::View;
+use super::sample::Sample;
 use crate::rule::{Rule, gcd, least_residue};
 use crate::stream::Range;
 
 /// How many numbers the search reads.
 pub(super) const NUMBERS: usize = 72;
 
-pub(super) fn search(view: &View) -> Option<Confirmed> {
-    let numbers = view.known().last_chunk::<NUMBERS>()?;
+pub(super) fn search(sample: &Sample) -> Option<Confirmed> {
+    let numbers = sample.known().last_chunk::<NUMBERS>()?;
     let steps: Vec<i128> = numbers.windows(2).map(|pair| i128::from(pair[1]) - i128::from(pair[0])).collect();
     // RANDU's numbers are all odd. Such steps, divided by their common factor, obey the rule modulo m / factor.
     let factor = steps.iter().fold(0, |common, step| gcd(common, step.unsigned_abs()));
     let steps: Vec<i128> = steps.iter().map(|step| step.checked_div(factor as i128)).collect::<Option<_>>()?;
     let common = steps.windows(3).filter_map(determinant).fold(0, gcd);
-    let moduli = [common.checked_mul(factor), Some(common), Some(view.range.size()), Some(view.words().size())];
-    moduli.into_iter().flatten().filter_map(|modulus| view.modulus(modulus)).find_map(|range| {
+    let moduli = [common.checked_mul(factor), Some(common), Some(sample.range.size()), Some(sample.words().size())];
+    moduli.into_iter().flatten().filter_map(|modulus| sample.modulus(modulus)).find_map(|range| {
         let reduced = range.size() / gcd(factor, range.size());
         let solve = |pair: &[i128]| Some(inverse(pair[0], reduced)? * residue(pair[1], reduced) % reduced);
         let least = steps.windows(2).find_map(solve)?;
         // The multiplier is known only modulo `reduced`. One that needs no increment is the generator's own.
         let mut multipliers = (0..(range.size() / reduced).min(256)).map(|k| least + k * reduced);
         let plain = multipliers.find(|&a| increment(a, numbers, range) == 0).unwrap_or(least);
-        confirm(view, Rule::linear(&[(1, plain as i128)], increment(plain, numbers, range), range).ok()?, 0)
+        confirm(sample, Rule::linear(&[(1, plain as i128)], increment(plain, numbers, range), range).ok()?, 0)
     })
 }
 

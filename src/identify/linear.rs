@@ -3,7 +3,7 @@
 use super::confirm::{Confirmed, confirm};
 use super::family::Term;
 use super::lags::weight;
-use super::view::View;
+use super::sample::Sample;
 use crate::rule::{Form, Offset, Rule, least_residue};
 use crate::stream::Range;
 
@@ -11,12 +11,12 @@ use crate::stream::Range;
 const FITTED: usize = 2048;
 
 /// The most exact reading of `terms` that holds on the fresh numbers.
-pub(super) fn complete(view: &View, terms: &[Term]) -> Option<Confirmed> {
-    let known = view.known();
+pub(super) fn complete(sample: &Sample, terms: &[Term]) -> Option<Confirmed> {
+    let known = sample.known();
     let from = terms.last()?.lag.max(known.len().saturating_sub(FITTED));
     let sum = |i: usize| terms.iter().map(|t| i128::from(t.coefficient) * i128::from(known[i - t.lag])).sum::<i128>();
     let residuals: Vec<i128> = (from..known.len()).map(|i| i128::from(known[i]) - sum(i)).collect();
-    let (first, moduli) = (*residuals.first()?, moduli(view, &residuals));
+    let (first, moduli) = (*residuals.first()?, moduli(sample, &residuals));
 
     let is_difference = terms.len() == 2 && weight(terms) == 2 && terms[0].coefficient != terms[1].coefficient;
     let constant = |value: i128, range: Range| Offset::Constant(value.rem_euclid(range.size() as i128) as u64);
@@ -43,14 +43,14 @@ pub(super) fn complete(view: &View, terms: &[Term]) -> Option<Confirmed> {
         terms.iter().map(|t| (t.lag, i128::from(t.coefficient))).unzip();
     readings.into_iter().find_map(|(range, offset, slack)| {
         let form = Form::Linear { coefficients: coefficients.clone(), offset };
-        confirm(view, Rule::new(lags.clone(), range, form).ok()?, slack)
+        confirm(sample, Rule::new(lags.clone(), range, form).ok()?, slack)
     })
 }
 
 /// The second differences of the residuals are whole turns of the modulus, give or take a few units. A regression on
 /// the turns comes close. A borrow biases it, so its neighbours are ranked too, by their worst miss.
-fn moduli(view: &View, residuals: &[i128]) -> Vec<Range> {
-    let size = view.range.size();
+fn moduli(sample: &Sample, residuals: &[i128]) -> Vec<Range> {
+    let size = sample.range.size();
     let seconds: Vec<i128> = residuals.windows(3).map(|r| r[2] - 2 * r[1] + r[0]).collect();
     let (mut products, mut squares) = (0.0, 0.0);
     for &second in &seconds {
@@ -60,9 +60,9 @@ fn moduli(view: &View, residuals: &[i128]) -> Vec<Range> {
         squares += turns * turns;
     }
     let estimate = size as i128 + if squares > 0.0 { (products / squares).round() as i128 } else { 0 };
-    let neighbours = (estimate - 2..=estimate + 2).filter_map(|modulus| view.modulus(u128::try_from(modulus).ok()?));
+    let neighbours = (estimate - 2..=estimate + 2).filter_map(|modulus| sample.modulus(u128::try_from(modulus).ok()?));
     let worst_miss = |range: &Range| seconds.iter().map(|&second| least_residue(second, range.size()).abs()).max();
-    let mut moduli: Vec<Range> = [view.range].into_iter().chain(neighbours).collect();
+    let mut moduli: Vec<Range> = [sample.range].into_iter().chain(neighbours).collect();
     moduli.sort_by_cached_key(worst_miss);
     moduli
 }

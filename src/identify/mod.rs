@@ -3,31 +3,30 @@
 //! The first numbers are searched for one family of rules after another. Whatever is found must then hold on every one
 //! of the numbers after them.
 
+mod buckets;
 mod confirm;
 mod family;
-mod grid;
 mod lags;
 mod lcg;
 mod linear;
 mod product;
+mod sample;
 #[cfg(test)]
 mod tests;
-mod view;
 mod xor;
 
 use std::ops::ControlFlow;
 
-use rayon::prelude::*;
-
 pub(crate) use confirm::{Confirmed, check};
-use family::{Family, Term};
+use family::{RuleFamily, Term};
 use lags::{Differences, Reach};
 use product::Factors;
-use view::{FRESH, View};
+use sample::{FRESH, Sample};
 
+use crate::chain::side_by_side;
 use crate::digits::grouped;
 use crate::rule::{Form, MAX_TAPS};
-use crate::stream::Range;
+use crate::stream::{Kernels, Range};
 
 const TWO_TAP_LAG: usize = 100_000;
 const FOUR_TAP_LAG: usize = 1_000;
@@ -42,8 +41,6 @@ const THREE_SMALL: (usize, i32) = (8, 32);
 const TRUNCATED_LCG_MULTIPLIER: u128 = 1 << 20;
 /// The numbers searched beyond the longest lag, to which the modulus is fitted.
 const BEYOND_LAG: usize = 2_400;
-/// Each search holds a grid of some 20 MB.
-const FAMILIES_AT_ONCE: usize = 2;
 /// The numbers on which the simplest rules are tried first.
 const GLANCE: usize = 1 << 13;
 
@@ -64,115 +61,108 @@ pub(crate) const NUMBERS_WANTED: usize = TWO_TAP_LAG + BEYOND_LAG + FRESH;
 /// Searches every family, and stops at the first that holds a rule.
 ///
 /// Going on would only find its consequences: a 31-bit LCG obeys some two-tap sum by coincidence alone.
-pub(crate) fn search(numbers: &[u64], range: Range) -> Search {
+pub(crate) fn search(numbers: &[u64], range: Range, kernels: Kernels) -> Search {
     let mut search = Search::default();
     // Among so few values, a rule with a few units of slack holds for any numbers.
     if range.is_tiny() {
         search.notes.push("no rule is searched for in numbers of under 256 values".into());
         return search;
     }
-    let view = View::new(numbers, range, TWO_TAP_LAG + BEYOND_LAG);
-    if search.families(&view).is_continue() && search.notes.is_empty() {
-        search.notes.extend(xor::lowest_bit_note(&view));
+    let sample = Sample::new(numbers, range, TWO_TAP_LAG + BEYOND_LAG, kernels);
+    if search.families(&sample).is_continue() && search.notes.is_empty() {
+        search.notes.extend(xor::lowest_bit_note(&sample));
     }
     search
 }
 
 /// Whether the first numbers obey a XOR or a sum of two taps, so that the whole search would end early.
-pub(crate) fn shows_a_lagged_rule(numbers: &[u64], range: Range) -> bool {
+pub(crate) fn shows_a_lagged_rule(numbers: &[u64], range: Range, kernels: Kernels) -> bool {
     let numbers = &numbers[..numbers.len().min(GLANCE)];
-    let view = View::new(numbers, range, GLANCE);
-    let complete = |terms: &[Term]| linear::complete(&view, terms);
-    let two_taps = [Family::TwoTaps { multiplier: 1 }];
-    matches!(xor::search(&view), xor::Finding::Rule(_))
-        || scan(&Differences::of_view(&view), two_taps, GLANCE, complete).is_break()
+    let sample = Sample::new(numbers, range, GLANCE, kernels);
+    let complete = |terms: &[Term]| linear::complete(&sample, terms);
+    let two_taps = [RuleFamily::TwoTaps { multiplier: 1 }];
+    matches!(xor::search(&sample), xor::Finding::Rule(_))
+        || scan(&Differences::of_sample(&sample), two_taps, GLANCE, complete).is_break()
 }
 
 /// The search for two additive taps alone, with lags up to `max_lag`.
 pub(crate) fn search_additive(numbers: &[u64], range: Range, max_lag: usize) -> Option<Confirmed> {
-    let view = View::new(numbers, range, max_lag.saturating_add(BEYOND_LAG));
-    let families = (1..=MULTIPLIER).map(|multiplier| Family::TwoTaps { multiplier });
-    scan(&Differences::of_view(&view), families, max_lag, |terms| linear::complete(&view, terms)).break_value()
+    let sample = Sample::new(numbers, range, max_lag.saturating_add(BEYOND_LAG), Kernels::Tuned);
+    let families = (1..=MULTIPLIER).map(|multiplier| RuleFamily::TwoTaps { multiplier });
+    scan(&Differences::of_sample(&sample), families, max_lag, |terms| linear::complete(&sample, terms)).break_value()
 }
 
 impl Search {
-    fn families(&mut self, view: &View) -> ControlFlow<()> {
-        let differences = Differences::of_view(view);
-        let complete = |terms: &[Term]| linear::complete(view, terms);
-        if let Some(lcg) = lcg::search(view) {
-            return self.one_tap(lcg, view, &differences);
+    fn families(&mut self, sample: &Sample) -> ControlFlow<()> {
+        let differences = Differences::of_sample(sample);
+        let complete = |terms: &[Term]| linear::complete(sample, terms);
+        if let Some(lcg) = lcg::search(sample) {
+            return self.one_tap(lcg, sample, &differences);
         }
-        if view.known().len() >= lcg::NUMBERS {
+        if sample.known().len() >= lcg::NUMBERS {
             self.ruled_out.push("an LCG in whole words, with any multiplier, increment and modulus".into());
         }
 
-        match xor::search(view) {
+        match xor::search(sample) {
             xor::Finding::Rule(rule) => return self.found(rule),
             xor::Finding::Note(note) => self.notes.push(note),
             xor::Finding::Nothing => {}
         }
-        let reach = xor::reach(view);
+        let reach = xor::reach(sample);
         self.rule_out(&format!("XOR of up to {MAX_TAPS} taps"), Reach { whole_words: reach, truncated: reach });
 
-        let multiplier = (view.range.size() / 32).min(TRUNCATED_LCG_MULTIPLIER) as i32;
+        let multiplier = (sample.range.size() / 32).min(TRUNCATED_LCG_MULTIPLIER) as i32;
         let one_tap = [differences.one_tap(1, multiplier), differences.one_tap(TWO_SMALL.0, TWO_SMALL.1)].concat();
         if let Some(rule) = one_tap.iter().find_map(|terms| complete(terms)) {
-            return self.one_tap(rule, view, &differences);
+            return self.one_tap(rule, sample, &differences);
         }
 
         let multipliers = |from: i32| from..=MULTIPLIER;
-        let sums: [(String, Vec<Family>, usize); 5] = [
+        let sums: [(String, Vec<RuleFamily>, usize); 5] = [
             (
                 format!("two taps with coefficients up to {}", TWO_SMALL.1),
-                vec![Family::TwoSmall { coefficient: TWO_SMALL.1 }],
+                vec![RuleFamily::TwoSmall { coefficient: TWO_SMALL.1 }],
                 TWO_SMALL.0,
             ),
             (
                 format!("two additive taps with a multiplier up to {MULTIPLIER}"),
-                multipliers(1).map(|multiplier| Family::TwoTaps { multiplier }).collect(),
+                multipliers(1).map(|multiplier| RuleFamily::TwoTaps { multiplier }).collect(),
                 TWO_TAP_LAG,
             ),
             (
                 format!("three taps with coefficients up to {}", THREE_SMALL.1),
-                vec![Family::ThreeSmall { coefficient: THREE_SMALL.1 }],
+                vec![RuleFamily::ThreeSmall { coefficient: THREE_SMALL.1 }],
                 THREE_SMALL.0,
             ),
-            ("three or four additive taps".into(), vec![Family::FourTaps { multiplier: 1 }], FOUR_TAP_LAG),
+            ("three or four additive taps".into(), vec![RuleFamily::FourTaps { multiplier: 1 }], FOUR_TAP_LAG),
             (
                 format!("three or four additive taps with a multiplier up to {MULTIPLIER}"),
-                multipliers(2).map(|multiplier| Family::FourTaps { multiplier }).collect(),
+                multipliers(2).map(|multiplier| RuleFamily::FourTaps { multiplier }).collect(),
                 MULTIPLIED_FOUR_TAP_LAG,
             ),
         ];
-        for (name, families, max_lag) in sums {
-            self.record(&name, scan(&differences, families, max_lag, complete))?;
-        }
-        self.products(view)
-    }
-
-    fn products(&mut self, view: &View) -> ControlFlow<()> {
-        let factors = Factors::new(view);
-        let (exponents, complete) = (factors.exponents(), |terms: &[Term]| factors.complete(terms));
-        let two_taps = scan(&exponents, [Family::TwoTaps { multiplier: 1 }], TWO_TAP_LAG, complete);
-        self.record("a product of two taps modulo 2^w, in whole words", two_taps)?;
-        if factors.are_halved() {
-            return ControlFlow::Continue(());
-        }
-        let four_taps = scan(&exponents, [Family::FourTaps { multiplier: 1 }], FOUR_TAP_LAG, complete);
-        self.record("a product of three or four taps modulo 2^w, in whole words", four_taps)
+        let of_sum = |(name, families, max_lag): &(String, Vec<RuleFamily>, usize)| {
+            vec![(name.clone(), scan(&differences, families.clone(), *max_lag, complete))]
+        };
+        // Most rules have two taps. The searches for the rare ones run side by side, with that for a product last.
+        let (common, rare) = sums.split_at(2);
+        common.iter().flat_map(of_sum).try_for_each(|(name, outcome)| self.record(&name, outcome))?;
+        let searches = Vec::from_iter(rare.iter().map(Some).chain([None]));
+        let outcomes = side_by_side(&searches, |sum| sum.map_or_else(|| products(sample), of_sum));
+        outcomes.into_iter().flatten().try_for_each(|(name, outcome)| self.record(&name, outcome))
     }
 
     /// Keeps a one-tap rule, and beside it the simplest relation with smaller coefficients, such as RANDU's (6, -9).
-    fn one_tap(&mut self, lcg: Confirmed, view: &View, differences: &Differences) -> ControlFlow<()> {
+    fn one_tap(&mut self, lcg: Confirmed, sample: &Sample, differences: &Differences) -> ControlFlow<()> {
         let is_smaller = |found: &Confirmed| match (&found.rule.form, &lcg.rule.form) {
             (Form::Linear { coefficients, .. }, Form::Linear { coefficients: multiplier, .. }) => {
                 lcg::is_smaller(coefficients, multiplier, lcg.rule.range)
             }
             _ => false,
         };
-        let complete = |terms: &[Term]| linear::complete(view, terms).filter(is_smaller);
-        let two_taps = (Family::TwoSmall { coefficient: TWO_SMALL.1 }, TWO_SMALL.0);
-        let three_taps = (Family::ThreeSmall { coefficient: THREE_SMALL.1 }, THREE_SMALL.0);
+        let complete = |terms: &[Term]| linear::complete(sample, terms).filter(is_smaller);
+        let two_taps = (RuleFamily::TwoSmall { coefficient: TWO_SMALL.1 }, TWO_SMALL.0);
+        let three_taps = (RuleFamily::ThreeSmall { coefficient: THREE_SMALL.1 }, THREE_SMALL.0);
         let short = [two_taps, three_taps]
             .into_iter()
             .find_map(|(family, max_lag)| scan(differences, [family], max_lag, complete).break_value());
@@ -207,20 +197,36 @@ impl Search {
     }
 }
 
+/// The searches for a product of taps, each with its name.
+fn products(sample: &Sample) -> Vec<(String, ControlFlow<Confirmed, Reach>)> {
+    let factors = Factors::new(sample);
+    let exponents = factors.exponents();
+    let searches = [
+        ("two", RuleFamily::TwoTaps { multiplier: 1 }, TWO_TAP_LAG),
+        ("three or four", RuleFamily::FourTaps { multiplier: 1 }, FOUR_TAP_LAG),
+    ];
+    side_by_side(&searches[..if factors.are_halved() { 1 } else { 2 }], |&(taps, family, max_lag)| {
+        let outcome = scan(&exponents, [family], max_lag, |terms| factors.complete(terms));
+        (format!("a product of {taps} taps modulo 2^w, in whole words"), outcome)
+    })
+}
+
 /// The first relation of `families` that `complete` confirms, or else how far all of them were searched.
 fn scan(
     differences: &Differences,
-    families: impl IntoIterator<Item = Family>,
+    families: impl IntoIterator<Item = RuleFamily>,
     max_lag: usize,
     complete: impl Fn(&[Term]) -> Option<Confirmed> + Sync,
 ) -> ControlFlow<Confirmed, Reach> {
-    let search = |&family: &Family| {
+    let search = |&family: &RuleFamily| {
         let (relations, reach) = differences.search(family, max_lag);
         relations.iter().find_map(|terms| complete(terms)).map_or(ControlFlow::Continue(reach), ControlFlow::Break)
     };
+    let families = Vec::from_iter(families);
     let mut least = Reach { whole_words: max_lag, truncated: max_lag };
-    for together in Vec::from_iter(families).chunks(FAMILIES_AT_ONCE) {
-        for outcome in together.par_iter().map(search).collect::<Vec<_>>() {
+    // The first family is the likeliest, so the others wait for it.
+    for together in <[_; 2]>::from(families.split_at(families.len().min(1))) {
+        for outcome in side_by_side(together, search) {
             least = least.min(outcome?);
         }
     }

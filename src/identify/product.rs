@@ -8,7 +8,7 @@ use super::confirm::{Confirmed, confirm};
 use super::family::Term;
 use super::lags::Differences;
 use super::lcg::inverse;
-use super::view::View;
+use super::sample::Sample;
 use crate::rule::{Form, Rule};
 
 /// The low bits of a number that are read. They give 16 bits of the exponent.
@@ -16,14 +16,14 @@ const LOW_BITS: u32 = 18;
 
 /// The odd numbers that a stream may stand for.
 pub(super) struct Factors<'a> {
-    view: &'a View<'a>,
+    sample: &'a Sample<'a>,
     /// Whether the generator drops the lowest bit, which is always 1.
     halved: bool,
 }
 
 impl<'a> Factors<'a> {
-    pub(super) fn new(view: &'a View) -> Self {
-        Self { view, halved: view.known().iter().any(|x| x % 2 == 0) }
+    pub(super) fn new(sample: &'a Sample) -> Self {
+        Self { sample, halved: sample.known().iter().any(|x| x % 2 == 0) }
     }
 
     pub(super) fn are_halved(&self) -> bool {
@@ -31,7 +31,7 @@ impl<'a> Factors<'a> {
     }
 
     fn width(&self) -> u32 {
-        self.view.range.width() + u32::from(self.halved)
+        self.sample.range.width() + u32::from(self.halved)
     }
 
     fn odd(&self, x: u64) -> u64 {
@@ -40,7 +40,7 @@ impl<'a> Factors<'a> {
 
     pub(super) fn exponents(&self) -> Differences {
         let bits = self.width().min(LOW_BITS) - 2;
-        let exponents = self.view.known().iter().map(|&x| minus_log5(self.odd(x) as u32, bits) << (64 - bits));
+        let exponents = self.sample.known().iter().map(|&x| minus_log5(self.odd(x) as u32, bits) << (64 - bits));
         Differences::exact(exponents.collect(), bits)
     }
 
@@ -49,14 +49,14 @@ impl<'a> Factors<'a> {
         if terms.iter().any(|term| term.coefficient != 1) {
             return None;
         }
-        let (known, lags): (_, Vec<usize>) = (self.view.known(), terms.iter().map(|term| term.lag).collect());
+        let (known, lags): (_, Vec<usize>) = (self.sample.known(), terms.iter().map(|term| term.lag).collect());
         let back = |lag: usize| self.odd(known[known.len() - 1 - lag]);
         let product = lags.iter().map(|&lag| back(lag)).fold(1, u64::wrapping_mul);
         let multiplier =
             back(0).wrapping_mul(inverse(product.into(), 1 << 64)? as u64) & (!0 >> (64 - self.width().min(64)));
         let form =
             if self.halved { halved_product(&lags, multiplier, self.width()) } else { Form::Product { multiplier } };
-        confirm(self.view, Rule::new(lags, self.view.words(), form).ok()?, 0)
+        confirm(self.sample, Rule::new(lags, self.sample.words(), form).ok()?, 0)
     }
 }
 

@@ -53,7 +53,7 @@ fn truncated(numbers: &[u64], range: Range, bits: u32) -> Vec<u64> {
 
 fn scaled(numbers: &[u64], range: Range) -> Vec<u64> {
     let mut words = vec![0; numbers.len()];
-    range.to_words(numbers, &mut words);
+    range.to_words(numbers, &mut words, Kernels::Tuned);
     words.into_iter().map(u64::from).collect()
 }
 
@@ -69,7 +69,7 @@ fn taps(rule: &Rule) -> Vec<(usize, i128)> {
 }
 
 fn texts(numbers: &[u64], range: Range) -> Vec<String> {
-    search(numbers, range).candidates.iter().map(|found| found.rule.to_string()).collect()
+    search(numbers, range, Kernels::Tuned).candidates.iter().map(|found| found.rule.to_string()).collect()
 }
 
 struct Dice(ChaCha8Rng);
@@ -159,7 +159,7 @@ fn recovers(seed: u64) {
         _ => (truncated(&numbers, range, bits), Range::power_of_two(bits)),
     };
     let case = format!("seed {seed}: {rule}, Weyl {weyl}, disguise {disguise} as {declared}");
-    let found = search(&numbers, declared).candidates;
+    let found = search(&numbers, declared, Kernels::Tuned).candidates;
     let [found] = &found[..] else { panic!("{case} gave {found:?}") };
     assert_eq!((found.rule.op(), taps(&found.rule)), (rule.op(), taps(&rule)), "{case}");
     if disguise < 2 && !weyl {
@@ -181,7 +181,7 @@ fn random_lcgs_come_back_with_their_modulus() {
         let mut residue = || (u128::from(dice.0.next_u64() | 1) % range.size()) as u64;
         let rule = Rule::linear(&[(1, residue().into())], residue() * (seed % 2), range).unwrap();
         let numbers = outputs(&rule, seed, 2000);
-        let found = search(&numbers, Range::U64).candidates;
+        let found = search(&numbers, Range::U64, Kernels::Tuned).candidates;
         // A seed that shares a factor with the modulus leaves several rules that give the same numbers.
         let lcg = &found.first().unwrap_or_else(|| panic!("{rule}")).rule;
         assert!(found[0].exact && lcg.lags == [1], "{rule} gave {found:?}");
@@ -225,21 +225,21 @@ fn bytes_give_their_rule_whole_or_truncated() {
 fn sound_streams_give_nothing_and_say_how_far_that_goes() {
     for (seed, size) in (0..).zip([1 << 32, 1 << 64, (1 << 31) - 1, 1 << 15, 1000, 256]) {
         let range = below(size);
-        let search = search(&sound(range, seed, NUMBERS_WANTED), range);
+        let search = search(&sound(range, seed, NUMBERS_WANTED), range, Kernels::Tuned);
         assert!(search.candidates.is_empty() && search.notes.is_empty(), "{search:?}");
         let says = |ending: &str| search.ruled_out.iter().any(|line| line.ends_with(ending));
         assert!(says("XOR of up to 8 taps, lags up to 50,000"));
         assert_eq!(says("a multiplier up to 15, lags up to 100,000"), size >= 1 << 15, "{search:?}");
         assert_eq!(says("four additive taps, lags up to 1,000"), size >= 1 << 15, "{search:?}");
     }
-    let short = search(&sound(Range::U32, 0, 4000), Range::U32);
+    let short = search(&sound(Range::U32, 0, 4000), Range::U32, Kernels::Tuned);
     assert!(short.ruled_out.contains(&"XOR of up to 8 taps, lags up to 1,468".into()), "{short:?}");
 }
 
 #[test]
 fn dense_and_partial_relations_are_only_notes() {
     let notes = |numbers: &[u64]| {
-        let search = search(numbers, Range::U32);
+        let search = search(numbers, Range::U32, Kernels::Tuned);
         assert!(search.candidates.is_empty(), "{search:?}");
         search.notes
     };
@@ -259,15 +259,15 @@ fn a_rule_that_fails_on_one_fresh_number_is_not_reported() {
     assert_eq!(search_additive(&numbers, Range::U32, 100).unwrap().held_on, 1_000_000);
     assert!(search_additive(&numbers, Range::U32, 54).is_none());
     numbers[900_000] ^= 1 << 30;
-    assert!(search(&numbers, Range::U32).candidates.is_empty());
+    assert!(search(&numbers, Range::U32, Kernels::Tuned).candidates.is_empty());
 }
 
 #[test]
 fn short_and_degenerate_streams_are_survived() {
     for count in (0..200).step_by(7).chain([1, 2, 128, 129, 130]) {
         for range in [below(256), Range::U64] {
-            assert!(search(&sound(range, 0, count), range).candidates.is_empty());
-            search(&vec![u64::MAX; count], range);
+            assert!(search(&sound(range, 0, count), range, Kernels::Tuned).candidates.is_empty());
+            search(&vec![u64::MAX; count], range, Kernels::Tuned);
         }
     }
     for constant in [0, 12345, u64::MAX] {
@@ -276,7 +276,7 @@ fn short_and_degenerate_streams_are_survived() {
     assert_eq!(texts(&(0..1 << 17).collect::<Vec<_>>(), Range::U32), ["x[i] = x[i-1] + 1 mod 2^17"]);
     // Nearly all second differences are 0, so nearly every pair of lags fits.
     let spikes: Vec<u64> = sound(Range::U32, 0, COUNT).iter().map(|&x| if x % 500 == 0 { x } else { 0 }).collect();
-    assert!(search(&spikes, Range::U32).candidates.is_empty());
+    assert!(search(&spikes, Range::U32, Kernels::Tuned).candidates.is_empty());
 }
 
 #[test]

@@ -1,9 +1,10 @@
 //! XOR rules: the recurrence of one bit plane, extended until it holds on whole words.
 
 use super::confirm::{Confirmed, confirm};
-use super::view::View;
+use super::sample::Sample;
 use crate::rule::{MAX_TAPS, Rule};
 use crate::stats::{SPARE_BITS, connection};
+use crate::stream::Kernels;
 
 const MAX_LAG: usize = 50_000;
 /// The word operations spent on applying one polynomial.
@@ -17,14 +18,14 @@ pub(super) enum Finding {
 }
 
 /// The longest lag that the known numbers can show.
-pub(super) fn reach(view: &View) -> usize {
-    (view.known().len().saturating_sub(SPARE_BITS) / 2).min(MAX_LAG)
+pub(super) fn reach(sample: &Sample) -> usize {
+    (sample.known().len().saturating_sub(SPARE_BITS) / 2).min(MAX_LAG)
 }
 
-pub(super) fn search(view: &View) -> Finding {
-    let (known, top) = (view.known(), view.range.width() - 1);
-    let Some(of_top_bit) = plane_connection(known, top) else { return Finding::Nothing };
-    let Some(exponents) = extend_to_words(known, of_top_bit.clone()) else {
+pub(super) fn search(sample: &Sample) -> Finding {
+    let (known, top) = (sample.known(), sample.range.width() - 1);
+    let Some(of_top_bit) = plane_connection(known, top, sample.kernels) else { return Finding::Nothing };
+    let Some(exponents) = extend_to_words(known, of_top_bit.clone(), sample.kernels) else {
         return Finding::Note(format!("the top bit alone is F2-linear, degree {}", degree(&of_top_bit)));
     };
     // The planes of a narrow word can all lack a small factor of the rule's polynomial.
@@ -35,14 +36,14 @@ pub(super) fn search(view: &View) -> Finding {
     let Some(sparse) = multiples.find(|multiple| (2..=MAX_TAPS + 1).contains(&multiple.len())) else {
         return Finding::Note(format!("F2-linear, degree {}", degree(&exponents)));
     };
-    let rule = Rule::xor(&sparse[1..], view.words()).ok();
-    rule.and_then(|rule| confirm(view, rule, 0)).map_or(Finding::Nothing, Finding::Rule)
+    let rule = Rule::xor(&sparse[1..], sample.words()).ok();
+    rule.and_then(|rule| confirm(sample, rule, 0)).map_or(Finding::Nothing, Finding::Rule)
 }
 
 /// Carries never reach the lowest bit, so it can be linear in a generator that is not.
-pub(super) fn lowest_bit_note(view: &View) -> Option<String> {
-    let exponents = plane_connection(view.known(), 0)?;
-    let holds = residuals(view.known(), &exponents).iter().all(|word| word & 1 == 0);
+pub(super) fn lowest_bit_note(sample: &Sample) -> Option<String> {
+    let exponents = plane_connection(sample.known(), 0, sample.kernels)?;
+    let holds = residuals(sample.known(), &exponents).iter().all(|word| word & 1 == 0);
     holds.then(|| format!("the lowest bit alone is F2-linear, degree {}", degree(&exponents)))
 }
 
@@ -50,20 +51,20 @@ fn degree(exponents: &[usize]) -> usize {
     exponents.last().copied().unwrap_or(0)
 }
 
-fn plane_connection(words: &[u64], plane: u32) -> Option<Vec<usize>> {
+fn plane_connection(words: &[u64], plane: u32, kernels: Kernels) -> Option<Vec<usize>> {
     let bits: Vec<bool> = words.iter().take(2 * MAX_LAG + SPARE_BITS).map(|word| word >> plane & 1 == 1).collect();
-    connection(&bits)
+    connection(&bits, kernels)
 }
 
 /// One plane may obey only a factor of the words' polynomial. What it leaves on the others obeys the missing factor.
-fn extend_to_words(known: &[u64], mut exponents: Vec<usize>) -> Option<Vec<usize>> {
+fn extend_to_words(known: &[u64], mut exponents: Vec<usize>, kernels: Kernels) -> Option<Vec<usize>> {
     for _ in 0..16 {
         let residuals = residuals(known, &exponents);
         let unexplained = residuals.iter().fold(0, |seen, word| seen | word);
         if unexplained == 0 {
             return (residuals.len() >= SPARE_BITS).then_some(exponents);
         }
-        let factor = plane_connection(&residuals, unexplained.ilog2()).filter(|factor| factor.len() > 1)?;
+        let factor = plane_connection(&residuals, unexplained.ilog2(), kernels).filter(|factor| factor.len() > 1)?;
         exponents = multiply(&exponents, &factor);
     }
     None

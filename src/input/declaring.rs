@@ -3,8 +3,9 @@
 use std::time::Duration;
 
 use super::declared::{Endian, Input, InputFormat};
+use super::error::InputError;
 use super::span::Span;
-use crate::error::{Error, Result};
+use crate::error::{Error, Fault, Result};
 use crate::setting::Setting;
 use crate::stream::Range;
 
@@ -12,27 +13,77 @@ const MOST_STREAMS: u64 = 1 << 16;
 
 impl Input {
     /// The numbers have this many bits.
-    pub fn bits(self, bits: u32) -> Result<Self> {
+    ///
+    /// ```
+    /// # use prng_bench::Input;
+    /// let from_rand = Input::default().bits(31)?;
+    /// # Ok::<(), prng_bench::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// Unless `bits` is from 8 to 64.
+    pub fn bits(self, bits: u32) -> Result<Self, Error> {
         Ok(Self { range: Some(Range::bits(bits)?), ..self })
     }
 
     /// The numbers go from 0 to `size` - 1.
-    pub fn range(self, size: u128) -> Result<Self> {
+    ///
+    /// ```
+    /// # use prng_bench::Input;
+    /// let below_a_prime = Input::default().range(2_147_483_647)?;
+    /// # Ok::<(), prng_bench::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If `size` is below 2 or above 2^64.
+    pub fn range(self, size: u128) -> Result<Self, Error> {
         Ok(Self { range: Some(Range::spanning(size)?), ..self })
     }
 
     /// The numbers are the integers from `min` to `max`, both included.
-    pub fn between(self, min: i128, max: i128) -> Result<Self> {
+    ///
+    /// ```
+    /// # use prng_bench::Input;
+    /// let dice = Input::default().between(1, 6)?;
+    /// # Ok::<(), prng_bench::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If there are fewer than 2 such integers, or more than 2^64.
+    pub fn between(self, min: i128, max: i128) -> Result<Self, Error> {
         Ok(Self { span: Some(Span::new(min, max)?), ..self })
     }
 
     /// The byte order of raw words: `little` or `big`.
-    pub fn endian(self, name: &str) -> Result<Self> {
+    ///
+    /// ```
+    /// # use prng_bench::Input;
+    /// let from_java = Input::default().endian("big")?;
+    /// # Ok::<(), prng_bench::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// On any other name.
+    pub fn endian(self, name: &str) -> Result<Self, Error> {
         Ok(Self { endian: Some(chosen("byte order", name, &Endian::ALL, Endian::name)?), ..self })
     }
 
     /// How the numbers are written, such as `raw64`, `f32` or `hex`.
-    pub fn format(self, name: &str) -> Result<Self> {
+    ///
+    /// ```
+    /// # use prng_bench::Input;
+    /// let singles = Input::default().format("f32")?;
+    /// # Ok::<(), prng_bench::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If no format has this name. The message lists those there are.
+    pub fn format(self, name: &str) -> Result<Self, Error> {
         Ok(Self { format: Some(chosen("input format", name, &InputFormat::ALL, InputFormat::name)?), ..self })
     }
 
@@ -43,14 +94,34 @@ impl Input {
     }
 
     /// The values should follow this distribution, such as `normal` or `gamma:2:0.5`.
-    pub fn dist(self, distribution: &str) -> Result<Self> {
+    ///
+    /// ```
+    /// # use prng_bench::Input;
+    /// let kicks = Input::default().dist("normal:0:2")?;
+    /// # Ok::<(), prng_bench::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If the distribution is unknown, or its parameters are impossible.
+    pub fn dist(self, distribution: &str) -> Result<Self, Error> {
         Ok(Self { distribution: Some(distribution.parse()?), ..self })
     }
 
     /// The stream holds this many parallel streams in turn, a number from each.
-    pub fn streams(self, streams: u64) -> Result<Self> {
+    ///
+    /// ```
+    /// # use prng_bench::Input;
+    /// let four_ranks = Input::default().streams(4)?;
+    /// # Ok::<(), prng_bench::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// Unless there are from 2 to 65,536.
+    pub fn streams(self, streams: u64) -> Result<Self, Error> {
         if !(2..=MOST_STREAMS).contains(&streams) {
-            return Err(Error::invalid(format!("{} is outside 2 to {MOST_STREAMS}", Setting::Streams.to(streams))));
+            Err(Fault::from(InputError::StreamCount { found: streams, most: MOST_STREAMS }))?;
         }
         Ok(Self { streams: Some(streams), ..self })
     }
@@ -61,8 +132,8 @@ impl Input {
         Self { timeout: Some(timeout), ..self }
     }
 
-    /// The first setting that says something about the numbers.
-    pub(crate) fn first_declared(&self) -> Option<Setting> {
+    /// Refuses any setting that says something about the numbers, since the generator `name` knows its own.
+    pub(crate) fn refuse_for(&self, name: &str) -> Result<()> {
         let Self { range, span, endian, format, column, distribution, streams, timeout: _, fits_width: _ } = self;
         let settings = [
             range.map(|range| if range.size().is_power_of_two() { Setting::Bits } else { Setting::Range }),
@@ -73,11 +144,12 @@ impl Input {
             distribution.map(|_| Setting::Dist),
             streams.map(|_| Setting::Streams),
         ];
-        settings.into_iter().flatten().next()
+        let first = settings.into_iter().flatten().next();
+        first.map_or(Ok(()), |setting| Err(InputError::NotOutside { setting, name: name.into() }.into()))
     }
 }
 
 fn chosen<T: Copy>(kind: &str, given: &str, choices: &[T], name: fn(T) -> &'static str) -> Result<T> {
     let found = choices.iter().copied().find(|&choice| name(choice) == given);
-    found.ok_or_else(|| Error::unknown(kind, given, choices.iter().copied().map(name)))
+    found.ok_or_else(|| Fault::unknown(kind, given, choices.iter().copied().map(name)))
 }

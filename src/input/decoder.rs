@@ -17,6 +17,7 @@ impl Decoder {
     pub(super) fn new(feed: Feed, content: &Content) -> Result<Self> {
         Ok(match content {
             &Content::Raw(word, _) => Self::Raw { count: feed.left().map(|left| left / word.bytes as u64), feed, word },
+            &Content::Typed(word) => Self::Npy(Array::in_memory(feed, word)),
             Content::Npy => Self::Npy(Array::open(feed)?),
             Content::Text(layout) => Self::Text(Box::new(Text::new(feed, layout.clone()))),
         })

@@ -5,12 +5,12 @@ use encoding_rs::{Encoding, UTF_8, UTF_16LE};
 use super::bytes::{Feed, Framing, Gzip, Records, is_gzip};
 use super::declared::{Endian, Input, InputFormat};
 use super::error::{InputError, Result};
-use super::integers::Spread;
+use super::integers::Occupancy;
 use super::npy;
 use super::raw::Word;
 use super::raw_layout::{self, TELLING};
 use super::text::Layout;
-use crate::setting::{Advice, Setting};
+use crate::setting::{Proposal, Setting};
 
 const ARCHIVES: [(&str, &[u8]); 5] = [
     ("gzip", b"\x1f\x8b\x08"),
@@ -31,6 +31,8 @@ pub(super) struct Format {
 pub(super) enum Content {
     Raw(Word, Trust),
     Npy,
+    /// Values whose type the caller knows.
+    Typed(Word),
     Text(Layout),
 }
 
@@ -75,6 +77,13 @@ impl Format {
                 Err(InputError::MixedRecords)
             }
             _ => Ok((Self { gzip, records, content }, feed)),
+        }
+    }
+
+    pub(super) fn of_slice(word: Word, input: &Input) -> Result<Self> {
+        match input.column {
+            Some(_) => Err(InputError::NoColumns),
+            None => Ok(Self { gzip: false, records: None, content: Content::Typed(word) }),
         }
     }
 
@@ -150,13 +159,13 @@ fn integers(head: &[u8], declared: Option<Word>, input: &Input) -> Content {
         sizes.iter().flat_map(|&bytes| endians.iter().map(move |&endian| Word { bytes, float: false, endian }));
     let words: Vec<Word> = [expected].into_iter().chain(others).collect();
     let fits_range = |word: &Word| {
-        let size = Spread::of(&word.values(head), word.bits()).size();
+        let size = Occupancy::of(&word.values(head), word.bits()).size();
         range.is_none_or(|range| range.width() <= word.bits() && size <= 2 * range.size())
     };
     // Bytes or halves that fill their range leave nothing unused to be known by.
     let filled = || Some(Word { bytes: range?.width() as usize / 8, ..expected }).filter(|_| declared.is_none());
     let is_filled = |word: &Word| {
-        let whole = Spread::of(&expected.values(head), expected.bits());
+        let whole = Occupancy::of(&expected.values(head), expected.bits());
         matches!(range.map(|range| range.size()), Some(0x100 | 0x1_0000)) && word.bytes < 4 && whole.size() > 1 << 31
     };
     let counts = || (declared.is_none() && range.is_none()).then(|| raw_layout::counts(head, &words))?;
@@ -171,15 +180,15 @@ fn integers(head: &[u8], declared: Option<Word>, input: &Input) -> Content {
 }
 
 /// The settings that declare `word`.
-pub(super) fn advice(word: Word) -> Advice {
+pub(super) fn proposal(word: Word) -> Proposal {
     let format = Setting::InputFormat.to(word.format().name());
     if word.endian == Endian::Big { format.and(Setting::Endian, word.endian.name()) } else { format }
 }
 
 /// Whether records hold something besides numbers of one kind, such as an index before each float.
 fn is_mixed(head: &[u8], word: Word) -> bool {
-    let spread = Spread::of(&word.values(head), word.bits());
-    !word.float && spread.is_telling() && !spread.is_even() && spread.law().is_none()
+    let occupancy = Occupancy::of(&word.values(head), word.bits());
+    !word.float && occupancy.is_telling() && !occupancy.is_even() && occupancy.law().is_none()
 }
 
 /// A record whose end is out of sight shows by floats that begin only after its marker.

@@ -3,21 +3,22 @@
 //! A `Feed` gives bytes, a `Decoder` makes values of them, and a [`Reader`] makes those the numbers of one range.
 
 mod bytes;
+mod conversion;
 mod declared;
 mod declaring;
 mod decoder;
 mod detect;
 mod error;
 mod floats;
+mod inference;
 mod integers;
-mod law;
 mod npy;
 mod outside;
 mod raw;
 mod raw_layout;
 mod reader;
-mod scale;
-mod settle;
+mod sampled;
+mod slice;
 mod span;
 mod text;
 
@@ -25,6 +26,7 @@ pub use declared::Input;
 pub(crate) use declared::{Endian, InputFormat};
 pub(crate) use outside::Outside;
 pub(crate) use reader::Reader;
+pub use slice::Number;
 pub(crate) use span::Span;
 
 #[cfg(test)]

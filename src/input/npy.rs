@@ -16,6 +16,7 @@ pub(super) struct Array {
     pub(super) count: u64,
     given: u64,
     transposed: Option<Transposed>,
+    is_in_memory: bool,
 }
 
 impl Array {
@@ -33,10 +34,16 @@ impl Array {
         let is_transposed = entry(&header, "fortran_order").is_some_and(|order| order.starts_with("True"));
         if is_transposed && sides.len() > 1 && count > 0 {
             let transposed = Some(Transposed::load(&mut feed, word, &sides, count)?);
-            return Ok(Self { feed, word, count, given: 0, transposed });
+            return Ok(Self { feed, word, count, given: 0, transposed, is_in_memory: false });
         }
         let count = feed.left().map_or(count, |bytes| count.min(bytes / word.bytes as u64));
-        Ok(Self { feed, word, count, given: 0, transposed: None })
+        Ok(Self { feed, word, count, given: 0, transposed: None, is_in_memory: false })
+    }
+
+    /// A caller's slice, which needs no header.
+    pub(super) fn in_memory(feed: Feed, word: Word) -> Self {
+        let count = feed.left().unwrap_or(0) / word.bytes as u64;
+        Self { feed, word, count, given: 0, transposed: None, is_in_memory: true }
     }
 
     /// Fills `values` unless the array ends.
@@ -53,7 +60,7 @@ impl Array {
 
     pub(super) fn description(&self) -> String {
         let order = if self.transposed.is_some() { " in Fortran order, row by row" } else { "" };
-        format!("NumPy array of {}{order}", self.word)
+        format!("{} array of {}{order}", if self.is_in_memory { "an" } else { "NumPy" }, self.word)
     }
 }
 

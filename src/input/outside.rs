@@ -1,17 +1,19 @@
-//! The ways in: standard input, a file or a command.
+//! The ways in: standard input, a file, a command, or a caller's slice or reader.
 
+use std::fmt;
+use std::io::Read;
 use std::path::PathBuf;
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use std::time::Duration;
 
-use super::bytes::{Feed, Patience, Pipe};
+use super::bytes::{Feed, Foreign, Patience, Pipe};
+use super::conversion::Conversion;
 use super::declared::{Input, InputFormat};
 use super::decoder::Decoder;
 use super::detect::Format;
 use super::error::InputError;
-use super::law::SoundSampler;
 use super::reader::Reader;
-use super::scale::Scale;
+use super::slice::{Number, Slice};
 use crate::cancel::Cancellation;
 use crate::error::Result;
 use crate::platform::expand_home;
@@ -31,7 +33,7 @@ pub(crate) struct Outside {
     stream: u64,
     cancellation: Cancellation,
     /// What the first `open` found.
-    settled: Arc<OnceLock<(Format, Scale)>>,
+    inferred: Arc<OnceLock<(Format, Conversion)>>,
 }
 
 #[derive(Clone, Debug)]
@@ -40,8 +42,18 @@ enum Way {
     Stdin(Option<InputFormat>),
     File(PathBuf),
     Exec(String),
-    /// A sound sampler of what the input declares.
-    Sound,
+    Slice(Slice),
+    Reader(OnceOnly),
+}
+
+/// A caller's reader, until it is taken.
+#[derive(Clone)]
+struct OnceOnly(Arc<Mutex<Option<Box<dyn Read + Send>>>>);
+
+impl fmt::Debug for OnceOnly {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("a reader")
+    }
 }
 
 impl Outside {
@@ -67,14 +79,12 @@ impl Outside {
         (is_spelled_as_path || (path.exists() && !path.is_dir())).then(|| Self::new(Way::File(path), input))
     }
 
-    /// A sound sampler of the distribution or the range that `input` declares.
-    pub(crate) fn sound(input: &Input) -> Self {
-        let format = if input.range.is_some() { InputFormat::Raw64 } else { InputFormat::F64 };
-        Self::new(Way::Sound, &Input { format: Some(format), ..input.clone() })
+    pub(crate) fn of_slice<T: Number>(numbers: impl AsRef<[T]> + Send + Sync + 'static, input: &Input) -> Self {
+        Self::new(Way::Slice(Slice::new(numbers)), input)
     }
 
-    pub(crate) fn is_sound(&self) -> bool {
-        matches!(self.way, Way::Sound)
+    pub(crate) fn of_reader(reader: impl Read + Send + 'static, input: &Input) -> Self {
+        Self::new(Way::Reader(OnceOnly(Arc::new(Mutex::new(Some(Box::new(reader)))))), input)
     }
 
     pub(crate) fn has_distribution(&self) -> bool {
@@ -82,7 +92,7 @@ impl Outside {
     }
 
     fn new(way: Way, input: &Input) -> Self {
-        Self { way, input: input.clone(), stream: 0, cancellation: Cancellation::default(), settled: Arc::default() }
+        Self { way, input: input.clone(), stream: 0, cancellation: Cancellation::default(), inferred: Arc::default() }
     }
 
     /// The same stream, whose reads give up once `cancellation` is cancelled.
@@ -92,27 +102,30 @@ impl Outside {
 
     /// The same stream, read at the span that its numbers plainly have.
     pub(crate) fn fitting_width(&self) -> Self {
-        Self { input: Input { fits_width: true, ..self.input.clone() }, settled: Arc::default(), ..self.clone() }
+        Self { input: Input { fits_width: true, ..self.input.clone() }, inferred: Arc::default(), ..self.clone() }
     }
 
-    /// Starts the stream, settles its format and range from its beginning, and refuses the common mistakes.
+    /// Starts the stream, infers its format and range from its beginning, and refuses the common mistakes.
     pub(crate) fn open(&self, seed: u64) -> Result<Reader> {
-        let (format, feed) = Format::detect(self.feed(seed)?, self.declared_format(), &self.input)?;
-        let reader = Reader::settle(Decoder::new(feed, &format.content)?, &format, &self.input, self.key(seed))?;
-        self.settled.get_or_init(|| (format, reader.scale.clone()));
+        let (format, feed) = match &self.way {
+            Way::Slice(slice) => (Format::of_slice(slice.word, &self.input)?, self.feed(seed)?),
+            _ => Format::detect(self.feed(seed)?, self.declared_format(), &self.input)?,
+        };
+        let reader = Reader::infer(Decoder::new(feed, &format.content)?, &format, &self.input, self.key(seed))?;
+        self.inferred.get_or_init(|| (format, reader.conversion.clone()));
         Ok(reader)
     }
 
-    /// Opens another stream of a source whose `range` an earlier [`Self::open`] settled. It reads nothing ahead.
+    /// Opens another stream of a source whose `range` an earlier [`Self::open`] inferred. It reads nothing ahead.
     pub(crate) fn reopen(&self, seed: u64, range: Range) -> Result<Reader> {
-        let Some((format, scale)) = self.settled.get() else {
+        let Some((format, conversion)) = self.inferred.get() else {
             let range = self.input.range.or(Some(range).filter(|_| self.input.distribution.is_none()));
             return Self { input: Input { range, ..self.input.clone() }, ..self.clone() }.open(seed);
         };
         Ok(Reader::new(
             Decoder::new(format.unwrap(self.feed(seed)?), &format.content)?,
             format,
-            scale.clone(),
+            conversion.clone(),
             self.key(seed),
         ))
     }
@@ -155,9 +168,9 @@ impl Outside {
     /// Whether opening it again starts it again, which a pipe or a device does not.
     pub(crate) fn is_repeatable(&self) -> bool {
         match &self.way {
-            Way::Stdin(_) => false,
+            Way::Stdin(_) | Way::Reader(_) => false,
             Way::File(path) => path.is_file() || !path.exists(),
-            Way::Exec(_) | Way::Sound => true,
+            Way::Exec(_) | Way::Slice(_) => true,
         }
     }
 
@@ -168,7 +181,7 @@ impl Outside {
     /// The file that it is, or those that its command names.
     pub(crate) fn files(&self) -> Vec<PathBuf> {
         match &self.way {
-            Way::Stdin(_) | Way::Sound => Vec::new(),
+            Way::Stdin(_) | Way::Slice(_) | Way::Reader(_) => Vec::new(),
             Way::File(path) => vec![path.clone()],
             Way::Exec(command) => {
                 let words = command.split(|c: char| c.is_whitespace() || "'\"<>|;&()=".contains(c));
@@ -189,7 +202,11 @@ impl Outside {
         let timeout = self.input.timeout.unwrap_or(DEFAULT_TIMEOUT);
         let patience = Patience { timeout, cancellation: self.cancellation.clone() };
         let pipe = match &self.way {
-            Way::Sound => return Ok(Feed::new(SoundSampler::new(&self.input, seed))),
+            Way::Slice(slice) => return Ok(Feed::new(slice.clone())),
+            Way::Reader(OnceOnly(reader)) => {
+                let reader = reader.lock().unwrap_or_else(PoisonError::into_inner).take();
+                return Foreign::new(reader.ok_or(InputError::ReadBefore)?, patience).map(Feed::new);
+            }
             Way::Stdin(_) => Pipe::stdin(patience),
             Way::File(path) => Pipe::file(path, patience),
             Way::Exec(command) => {

@@ -3,7 +3,7 @@
 //! Words that are random in all their bits may be cut anywhere. All others show their size by what they leave unused.
 
 use super::declared::Endian;
-use super::integers::Spread;
+use super::integers::Occupancy;
 use super::raw::Word;
 use crate::stats::{Distribution, misfit};
 
@@ -17,7 +17,7 @@ pub(super) fn floats(head: &[u8], endians: &[Endian]) -> Option<Word> {
         // Two singles also read as a double, but the lower half of a double is no single.
         let half = |start: usize| values.iter().skip(start).step_by(2).copied().collect::<Vec<u64>>();
         match word.bytes {
-            4 => are_floats(&half(0)) && are_floats(&half(1)),
+            4 => are_floats(&half(0)) && are_floats(&half(1)) && is_nearly_empty(&half(0)) == is_nearly_empty(&half(1)),
             _ => are_floats(&values),
         }
     };
@@ -29,6 +29,12 @@ pub(super) fn floats(head: &[u8], endians: &[Endian]) -> Option<Word> {
         head.len() >= 8 * TELLING || (head.len() >= TELLING && word.values(head).iter().all(in_unit))
     };
     words.filter(holds_floats).find(is_certain)
+}
+
+/// A single that is widened to a double has only three bits in the double's lower half, which then reads as 0 or a power
+/// of two.
+fn is_nearly_empty(singles: &[u64]) -> bool {
+    singles.iter().all(|&bits| (f64::from_bits(bits) as f32).to_bits().trailing_zeros() >= 29)
 }
 
 /// Measured quantities have like sizes that are neither vast nor tiny. Integers, read as floats, have not.
@@ -50,20 +56,20 @@ fn are_floats(values: &[u64]) -> bool {
 ///
 /// Two such words also read as one of twice the size, so the right one is that which leaves the largest share unused.
 pub(super) fn narrow_integers(head: &[u8], words: &[Word]) -> Option<Word> {
-    let spreads: Vec<Spread> = words.iter().map(|word| Spread::of(&word.values(head), word.bits())).collect();
-    let used_share = |(&word, spread): (&Word, &Spread)| {
+    let occupancies: Vec<Occupancy> = words.iter().map(|word| Occupancy::of(&word.values(head), word.bits())).collect();
+    let used_share = |(&word, occupancy): (&Word, &Occupancy)| {
         let whole = 1u128 << word.bits();
         // The regular low bits of an LCG leave a few values unused in other words, which must not outbid good ones.
-        let most = if word != words[0] && spreads[0].is_even() { whole / 2 } else { whole - 1 };
-        let is_narrow = spread.plain_span().is_some_and(|(span, _)| span.range().size() <= most);
-        (is_narrow && spread.is_even()).then(|| (word, (spread.size() as f64).log2() / f64::from(word.bits())))
+        let most = if word != words[0] && occupancies[0].is_even() { whole / 2 } else { whole - 1 };
+        let is_narrow = occupancy.plain_span().is_some_and(|(span, _)| span.range().size() <= most);
+        (is_narrow && occupancy.is_even()).then(|| (word, (occupancy.size() as f64).log2() / f64::from(word.bits())))
     };
-    words.iter().zip(&spreads).filter_map(used_share).min_by(|a, b| a.1.total_cmp(&b.1)).map(|(word, _)| word)
+    words.iter().zip(&occupancies).filter_map(used_share).min_by(|a, b| a.1.total_cmp(&b.1)).map(|(word, _)| word)
 }
 
 /// The one of `words` in which `head` holds counts of some distribution.
 pub(super) fn counts(head: &[u8], words: &[Word]) -> Option<Word> {
-    words.iter().copied().find(|word| Spread::of(&word.values(head), word.bits()).law().is_some())
+    words.iter().copied().find(|word| Occupancy::of(&word.values(head), word.bits()).law().is_some())
 }
 
 /// The word in which `head` comes nearest to `distribution`, if it comes near in any.

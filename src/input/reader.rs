@@ -1,27 +1,27 @@
 //! An open stream: decoded values in, numbers of one range out.
 
+use super::conversion::Conversion;
 use super::declared::Input;
 use super::decoder::Decoder;
 use super::detect::Format;
 use super::error::{InputError, Result};
-use super::law::Filler;
-use super::scale::Scale;
-use super::settle;
+use super::inference;
+use super::sampled::Filler;
 use crate::stats::Draws;
 use crate::stream::Range;
 
-/// The values from which a range is settled, and the most that are decoded at once.
+/// The values from which a range is inferred, and the most that are decoded at once.
 pub(super) const SAMPLE: usize = 1 << 16;
-/// The values from which a short range is settled, where a single missing value would matter.
+/// The values from which a short range is inferred, where a single missing value would matter.
 const LONG_SAMPLE: usize = 1 << 20;
 
 /// An outside stream, read once from front to back.
 pub(crate) struct Reader {
     decoder: Decoder,
     wrappings: String,
-    pub(super) scale: Scale,
+    pub(super) conversion: Conversion,
     length: Option<u64>,
-    /// The numbers that settled the range and are not yet given out.
+    /// The numbers that inferred the range and are not yet given out.
     sample: std::vec::IntoIter<u64>,
     decoded: u64,
     filler: Filler,
@@ -31,13 +31,13 @@ pub(crate) struct Reader {
 }
 
 impl Reader {
-    /// A stream whose scale is known. Nothing is read ahead.
-    pub(super) fn new(decoder: Decoder, format: &Format, scale: Scale, seed: u64) -> Self {
+    /// A stream whose conversion is known. Nothing is read ahead.
+    pub(super) fn new(decoder: Decoder, format: &Format, conversion: Conversion, seed: u64) -> Self {
         let length = decoder.length();
         Self {
             decoder,
             wrappings: format.wrappings(),
-            scale,
+            conversion,
             length,
             sample: Vec::new().into_iter(),
             decoded: 0,
@@ -47,19 +47,19 @@ impl Reader {
         }
     }
 
-    /// A stream whose first values settle its scale and are checked for mistakes.
-    pub(super) fn settle(mut decoder: Decoder, format: &Format, input: &Input, seed: u64) -> Result<Self> {
+    /// A stream whose first values show its conversion and are checked for mistakes.
+    pub(super) fn infer(mut decoder: Decoder, format: &Format, input: &Input, seed: u64) -> Result<Self> {
         let mut sample = Vec::new();
         let mut is_all = extend(&mut sample, SAMPLE, &mut decoder)?;
         if sample.is_empty() {
             return Err(InputError::NoNumbers);
         }
-        if !is_all && settle::needs_more(&sample, &decoder, input, LONG_SAMPLE) {
+        if !is_all && inference::needs_more(&sample, &decoder, input, LONG_SAMPLE) {
             is_all = extend(&mut sample, LONG_SAMPLE, &mut decoder)?;
         }
-        let scale = settle::settle(&sample, &decoder, &format.content, input)?;
-        let mut reader = Self::new(decoder, format, scale, seed);
-        reader.scale.keep_floats(&sample, &mut reader.floats);
+        let conversion = inference::infer(&sample, &decoder, &format.content, input)?;
+        let mut reader = Self::new(decoder, format, conversion, seed);
+        reader.conversion.keep_floats(&sample, &mut reader.floats);
         reader.convert(&mut sample)?;
         reader.sample = sample.into_iter();
         if is_all {
@@ -69,11 +69,11 @@ impl Reader {
     }
 
     pub(crate) fn range(&self) -> Range {
-        self.scale.range()
+        self.conversion.range()
     }
 
     pub(crate) fn draws(&self) -> Draws {
-        self.scale.draws()
+        self.conversion.draws()
     }
 
     /// Keeps the float behind each number until it is taken. Call it before the first read.
@@ -98,8 +98,8 @@ impl Reader {
 
     /// How the bytes become numbers, for reports.
     pub(crate) fn conversion(&self) -> String {
-        let format = self.decoder.description(self.scale.signed_bits());
-        format!("{format}{}, {}", self.wrappings, self.scale.description())
+        let format = self.decoder.description(self.conversion.signed_bits());
+        format!("{format}{}, {}", self.wrappings, self.conversion.description())
     }
 
     /// How many numbers the whole stream holds, if its size or its header tells, or once its end has been read.
@@ -114,7 +114,7 @@ impl Reader {
         for block in numbers[filled..].chunks_mut(SAMPLE) {
             let count = self.decoder.read(block)?;
             if self.keeps_floats {
-                self.scale.keep_floats(&block[..count], &mut self.floats);
+                self.conversion.keep_floats(&block[..count], &mut self.floats);
             }
             self.convert(&mut block[..count])?;
             filled += count;
@@ -128,7 +128,7 @@ impl Reader {
 
     /// Turns the values that are in hand into numbers.
     fn convert(&mut self, values: &mut [u64]) -> Result<()> {
-        self.scale.convert(values, &mut self.filler, |index| self.decoder.place(self.decoded, index))?;
+        self.conversion.convert(values, &mut self.filler, |index| self.decoder.place(self.decoded, index))?;
         self.decoder.release();
         self.decoded += values.len() as u64;
         Ok(())

@@ -2,8 +2,9 @@
 
 use std::fmt;
 
-use crate::error::{Error, Result};
-use crate::setting::{Advice, Setting};
+use super::error::InputError;
+use crate::error::{Fault, Result};
+use crate::setting::{Proposal, Setting};
 use crate::stream::Range;
 
 /// From 2 to 2^64 consecutive integers, which fit a signed or an unsigned 64-bit word.
@@ -18,11 +19,10 @@ impl Span {
     pub(crate) fn new(min: i128, max: i128) -> Result<Self> {
         let greatest = if min < 0 { i64::MAX.into() } else { u64::MAX.into() };
         if min >= max {
-            let (least, most) = (Setting::Min.to(min), Setting::Max.to(max));
-            return Err(Error::invalid(format!("{least} is not below {most}; a test needs 2 values or more")));
+            return Err(InputError::NoSpan { min, max }.into());
         }
         if min < i64::MIN.into() || max > greatest {
-            return Err(Error::invalid(format!(
+            return Err(Fault::invalid(format!(
                 "integers from {min} to {max} do not fit in 64 bits; give limits from -2^63 to 2^63-1, or 0 to 2^64-1"
             )));
         }
@@ -65,7 +65,7 @@ impl Span {
     }
 
     /// The settings that declare it.
-    pub(super) fn advice(self) -> Advice {
+    pub(super) fn proposal(self) -> Proposal {
         match self.is_word() && self.min == 0 {
             true => Setting::Bits.to(self.range.width()),
             false => Setting::Min.to(self.min).and(Setting::Max, self.max()),

@@ -11,7 +11,7 @@ use crate::exact::SQUARE_CRITICAL_TEMPERATURE;
 use crate::report::{Axis, Block, Mark, Plot, Point, Series};
 use crate::run::Event;
 use crate::stats::Moments;
-use crate::stream::{Path, Range, Stream};
+use crate::stream::{Kernels, Range, Stream};
 
 const SIDE: usize = 24;
 const REPLICAS: u64 = 32;
@@ -26,7 +26,7 @@ type Gammas = [Measured; DEPTHS.len()];
 
 fn replica(model: &Ising, clusters: u64, seed: u64) -> [Moments; DEPTHS.len()] {
     let (threshold, mut plain) = (model.threshold(Range::U32), Plain::new(model));
-    let mut stream = Stream::sound(Range::U32, u64::MAX, seed, Path::Vector);
+    let mut stream = Stream::sound(Range::U32, u64::MAX, seed, Kernels::Tuned);
     let (mut history, mut below) = (0u64, [0; DEPTHS.len()]);
     let thermalising = clusters / 10;
     for cluster in 0..thermalising + clusters {

@@ -7,6 +7,7 @@ use crate::analysis::{Forecast, Head, Study};
 use crate::error::Result;
 use crate::report::Align::{Number, Text};
 use crate::report::{Axis, Block, Mark, Plot, Point, Series, Table, count_text};
+use crate::stream::Kernels;
 
 /// A forecast is a hit if the measurement lies within this factor of it.
 const FACTOR: f64 = 4.0;
@@ -89,7 +90,7 @@ impl Comparison {
     /// `None` if the rule has no forecast within the lab's means.
     fn of(lab: &Lab, family: &'static str, spec: &'static str) -> Result<Option<Self>> {
         let generator = generators(&[spec])?.remove(0);
-        let (head, _) = Head::read(&generator, lab.seed, Head::wanted(&generator))?;
+        let (head, _) = Head::read(&generator, lab.seed, Head::wanted(&generator), Kernels::Tuned)?;
         let is_affordable = |forecast: &Forecast| forecast.numbers as f64 <= LATEST_FORECAST * lab.scale;
         let Some(forecast) = Study::of(&generator, &head)?.forecast().filter(is_affordable) else { return Ok(None) };
         let onset = Onset::measure(lab, spec, &forecast.test, PATIENCE * forecast.numbers as f64)?;

@@ -9,7 +9,7 @@ use crate::report::{Axis, Block, GeneratorReport, Mark, Plot, Point, Series, cou
 use crate::rule::MAX_TAPS;
 use crate::run::Verdict;
 use crate::stats::LogP;
-use crate::stream::Path;
+use crate::stream::Kernels;
 
 /// The lags of XOR rules.
 const LAGS: [(u32, u32); 5] = [(13, 33), (38, 89), (103, 250), (168, 521), (1063, 1279)];
@@ -77,7 +77,7 @@ fn taps() -> Result<Experiment> {
 fn discarding(block: usize) -> Result<Generator> {
     let base = Generator::parse("ranlux24-base")?.in_process()?.clone();
     Ok(Generator::from_fn(&format!("{KEPT} of {block}"), base.range(), move |seed| {
-        let (mut source, mut numbers, mut next) = (base.start(seed, Path::Vector), vec![0; block], 0);
+        let (mut source, mut numbers, mut next) = (base.start(seed, Kernels::Tuned), vec![0; block], 0);
         move || {
             if next % KEPT == 0 {
                 source.fill(&mut numbers);

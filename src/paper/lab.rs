@@ -3,12 +3,12 @@
 use super::claim::Measured;
 use crate::battery::{Averages, Tally, wolff};
 use crate::entropy::{Entropy, Partition};
-use crate::error::{Error, Result};
+use crate::error::{Fault, Result};
+use crate::front::Keywords;
 use crate::generator::Generator;
 use crate::report::Report;
 use crate::rule::Rule;
 use crate::run::{Event, Run, least_scale};
-use crate::setting::Setting;
 use crate::stats::Trials;
 use crate::suite::Suite;
 
@@ -17,15 +17,15 @@ const LARGEST_SCALE: f64 = 1000.0;
 
 #[derive(Debug, thiserror::Error)]
 enum Problem {
-    #[error("the scale is {0}, and `paper` takes {LARGEST_SCALE} at most; lower {flag}", flag = Setting::Scale)]
+    #[error("the scale is {0}, and `paper` takes {LARGEST_SCALE} at most; lower it")]
     ScaleTooLarge(f64),
     #[error("{0} declares no rule")]
     NoRule(String),
 }
 
-impl From<Problem> for Error {
+impl From<Problem> for Fault {
     fn from(problem: Problem) -> Self {
-        Self::Invalid(problem.to_string())
+        Self::invalid(problem.to_string())
     }
 }
 
@@ -70,7 +70,7 @@ impl<'a> Lab<'a> {
             Event::Doubled(_) => {}
             event => (self.observe)(event),
         };
-        run.report(&progress_only)
+        run.report(&progress_only, &Keywords)
     }
 
     /// Runs `wolff` with these parameters on each generator.
@@ -99,7 +99,7 @@ pub(super) fn p_add(temperature: f64) -> f64 {
 }
 
 pub(super) fn generators(specs: &[impl AsRef<str>]) -> Result<Vec<Generator>> {
-    specs.iter().map(|spec| Generator::parse(spec.as_ref())).collect()
+    specs.iter().map(|spec| Ok(Generator::parse(spec.as_ref())?)).collect()
 }
 
 pub(super) fn rule(spec: &str) -> Result<Rule> {
@@ -108,5 +108,5 @@ pub(super) fn rule(spec: &str) -> Result<Rule> {
 
 /// H at 16 equal macrostates.
 pub(super) fn headline(spec: &str) -> Result<Entropy> {
-    Entropy::of_rule(&rule(spec)?, &Partition::dyadic(4))
+    Entropy::compute(&rule(spec)?, &Partition::dyadic(4))
 }

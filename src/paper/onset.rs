@@ -5,7 +5,7 @@ use std::fmt;
 use super::lab::{Lab, generators};
 use crate::error::Result;
 use crate::report::count_text;
-use crate::run::{Limits, Stopping, Verdict, first_doubling};
+use crate::run::{Verdict, first_doubling};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Onset {
@@ -18,10 +18,10 @@ pub(super) enum Onset {
 impl Onset {
     /// As a run until failure measures it, up to `limit` numbers.
     pub(super) fn measure(lab: &Lab, spec: &str, test: &str, limit: f64) -> Result<Self> {
-        let mut run = lab.run(test, generators(&[spec])?)?;
-        run.settings.scale = first_doubling(&run.suite);
-        let first = (run.settings.scale * run.suite.most_numbers() as f64).round() as u64;
-        run.stopping = Stopping::Doubling(Limits { max_numbers: first.max(limit as u64), max_time: None });
+        let run = lab.run(test, generators(&[spec])?)?;
+        let scale = first_doubling(&run.suite);
+        let first = (scale * run.suite.most_numbers() as f64).round() as u64;
+        let run = run.scale(scale).until_fail(Some(first.max(limit as u64)), None)?.without_cycle_search();
         let found = lab.report(&run)?.generators.remove(0);
         let numbers = found.numbers_reached.unwrap_or(first);
         Ok(if found.verdict == Verdict::Fail { Self::After(numbers) } else { Self::Beyond(numbers) })

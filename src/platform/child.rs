@@ -12,7 +12,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::thread;
 use std::time::{Duration, Instant};
 
-use crate::error::{Error, Result};
+use crate::error::{Fault, Result};
 
 const GUARD: &str = "trap '' TERM; read -r _; kill -s KILL 0";
 /// How long a command gets to end after SIGTERM.
@@ -85,7 +85,7 @@ impl Child {
             let errors = Some(OwnedFd::from(errors).into());
             Ok((Self { shell, group, errors, last_errors: Vec::new() }, OwnedFd::from(output).into()))
         };
-        start().map_err(|error| Error::invalid(format!("cannot start `sh`: {error}")))
+        start().map_err(|error| Fault::invalid(format!("cannot start `sh`: {error}")))
     }
 
     pub(crate) fn errors(&self) -> Option<&File> {

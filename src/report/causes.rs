@@ -1,47 +1,48 @@
 //! The English of a verdict: what is wrong, and which uses it endangers.
 
+use super::findings::{self, sentence};
 use super::numbers::{amount, count_text, p_text};
 use super::results::Warning;
 use crate::analysis::Degeneracy;
 use crate::battery::{Across, Persistence};
 use crate::digits::grouped;
-use crate::run::{Cause, Finding, Judgement, TestJudgement, Verdict, Warned};
+use crate::front::{Front, Spelled};
+use crate::run::{Cause, Judgement, TestJudgement, Verdict, Warned};
 use crate::setting::Setting;
 
 /// Where a test's flaw is, in the terms of its statistics.
-pub(super) fn finding(test: &TestJudgement) -> Option<String> {
-    Some(match test.finding.as_ref()? {
-        Finding::Noted(statistic) => statistic.note.clone()?,
-        Finding::FirstRung(rung) => {
-            let verb = if test.verdict == Verdict::Fail { "first fails" } else { "is first suspect" };
-            format!("the ladder {verb} at length {}", rung.length?)
+pub(super) fn finding(test: &TestJudgement, front: &dyn Front) -> Option<String> {
+    let telling = test.telling.as_ref()?;
+    let name = &telling.name;
+    Some(match (telling.length, telling.z) {
+        _ if telling.is_located() => sentence(telling, front)?,
+        (Some(length), _) if test.verdict == Verdict::Fail => format!("the ladder first fails at length {length}"),
+        (Some(length), _) => format!("the ladder is first suspect at length {length}"),
+        (None, Some(z)) => format!("{name} is {:.0} sigma too {}", z.abs(), if z < 0.0 { "low" } else { "high" }),
+        (None, None) => {
+            format!("{name} has a chi-squared of {:.0} on {:.0} degrees", telling.observed?, telling.expected?)
         }
-        Finding::Strongest(worst) => match worst.z {
-            Some(z) => format!("{} is {:.0} sigma too {}", worst.name, z.abs(), if z < 0.0 { "low" } else { "high" }),
-            None => {
-                format!("{} has a chi-squared of {:.0} on {:.0} degrees", worst.name, worst.observed?, worst.expected?)
-            }
-        },
     })
 }
 
 /// What happened to the user's numbers.
-fn plain_finding(test: &TestJudgement) -> Option<String> {
-    match test.finding.as_ref()? {
-        Finding::FirstRung(statistic) | Finding::Strongest(statistic) => test.entry.flaw(statistic),
-        Finding::Noted(_) => None,
-    }
-    .or_else(|| finding(test))
+fn plain_finding(test: &TestJudgement, front: &dyn Front) -> Option<String> {
+    sentence(test.telling.as_ref()?, front).or_else(|| finding(test, front))
 }
 
-pub(super) fn cause(cause: &Cause, judgement: &Judgement, max_deficit: Option<f64>) -> Option<String> {
+pub(super) fn cause(
+    cause: &Cause,
+    judgement: &Judgement,
+    max_deficit: Option<f64>,
+    front: &dyn Front,
+) -> Option<String> {
     Some(match cause {
         Cause::Degenerate(degeneracy) => degenerate(*degeneracy),
         Cause::Test => {
             let test = judgement.most_telling()?;
             let p = p_text(test.log10_p_adjusted?);
             let p = p.strip_prefix('<').map_or(format!("p = {p}"), |bound| format!("p < {bound}"));
-            let (label, finding) = (test.entry.label(), plain_finding(test)?);
+            let (label, finding) = (test.entry.label(), plain_finding(test, front)?);
             match test.entry.across().zip(test.outcome.persistence) {
                 Some((across, lasting)) => format!("{}: {finding} ({label}, {p})", relation(across, lasting)),
                 None => format!("in {label}, {finding} ({p})"),
@@ -55,9 +56,9 @@ pub(super) fn cause(cause: &Cause, judgement: &Judgement, max_deficit: Option<f6
             let over = over.unwrap_or_default();
             format!("its {recovered}rule {} keeps {:.3} of {} bits{over}", rule.text, entropy.h, entropy.h_max)
         }
-        Cause::Source(problem) => problem.to_string(),
+        Cause::Source(problem) => problem.spelled(front),
         Cause::NothingMeasured(test) => {
-            format!("{test} had too few samples to measure anything; raise {}", Setting::Scale)
+            format!("{test} had too few samples to measure anything; raise {}", front.name(Setting::Scale))
         }
         Cause::ReplicasMissing => "some replicas have not been run".into(),
         Cause::StoppedBeforeLimit => "the run was stopped before its limit".into(),
@@ -101,7 +102,7 @@ pub(super) fn endangered(judgement: &Judgement) -> Option<&'static str> {
             test if matches!(test.outcome.persistence, Some(Persistence::AtFirst(_))) => {
                 "short runs, and codes that seed each particle or event anew"
             }
-            test => test.entry.endangers(),
+            test => findings::uses::in_words(test.entry.endangers()),
         }),
     }
 }
@@ -114,7 +115,7 @@ pub(super) fn perspective(judgement: &Judgement) -> Option<String> {
     // A sampler's simulations ran on transformed values, and related streams are not what they test.
     let is_of_one_stream = |test: &TestJudgement| test.entry.across().is_none() && !test.entry.is_of_single_values();
     let is_subtle =
-        judgement.causes.contains(&Cause::WeakRule) || judgement.most_telling().is_some_and(is_of_one_stream);
+        matches!(judgement.causes[..], [Cause::WeakRule]) || judgement.most_telling().is_some_and(is_of_one_stream);
     if judgement.verdict != Verdict::Fail || judgement.profile.degeneracy.is_some() || !all_passed || !is_subtle {
         return None;
     }
@@ -125,7 +126,9 @@ pub(super) fn perspective(judgement: &Judgement) -> Option<String> {
     Some(format!("No simulation on its top bits went wrong within {numbers} numbers{forecast}"))
 }
 
-pub(super) fn warning(warned: &Warned) -> Warning {
-    let what = warned.statistic.note.as_ref().unwrap_or(&warned.statistic.name);
-    Warning { kind: warned.kind, text: what.clone() }
+pub(super) fn warning(warned: &Warned, front: &dyn Front) -> Warning {
+    Warning {
+        kind: warned.kind,
+        text: sentence(&warned.statistic, front).unwrap_or_else(|| warned.statistic.name.clone()),
+    }
 }

@@ -1,6 +1,7 @@
 //! What a page says, apart from its format. Every string is plain text, which each format escapes in its own way.
 
 use super::plot::Plot;
+use crate::run::Verdict;
 
 #[derive(Default)]
 pub(crate) struct Document {
@@ -12,6 +13,12 @@ pub(crate) struct Document {
 #[derive(Clone)]
 pub(crate) enum Block {
     Heading(String),
+    /// A heading that gives a verdict.
+    Verdict {
+        of: String,
+        said: String,
+        tone: Tone,
+    },
     Text(String),
     Items(Vec<String>),
     /// Lines of a label and its value.
@@ -21,6 +28,24 @@ pub(crate) enum Block {
     Table(Table),
     /// A plot, and the stem of its file.
     Figure(String, Box<Plot>),
+}
+
+/// The colour of a verdict on a terminal.
+#[derive(Clone, Copy)]
+pub(crate) enum Tone {
+    Good,
+    Doubtful,
+    Bad,
+}
+
+impl Tone {
+    pub(super) fn of(verdict: Verdict) -> Self {
+        match verdict {
+            Verdict::Pass => Self::Good,
+            Verdict::Suspect | Verdict::Incomplete => Self::Doubtful,
+            Verdict::Fail => Self::Bad,
+        }
+    }
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -38,12 +63,14 @@ pub(crate) struct Table {
     pub(crate) rows: Vec<Vec<String>>,
     /// Whether a terminal cuts long cells, to keep each row on one line.
     pub(super) terse: bool,
+    /// Of each row of a terse table whose last column is a verdict.
+    pub(super) tones: Vec<Tone>,
 }
 
 impl Table {
     pub(crate) fn new(columns: &[(&str, Align)], rows: impl IntoIterator<Item = Vec<String>>) -> Self {
         let columns = columns.iter().map(|&(name, align)| (name.into(), align)).collect();
-        Self { columns, rows: rows.into_iter().collect(), terse: false }
+        Self { columns, rows: rows.into_iter().collect(), terse: false, tones: Vec::new() }
     }
 }
 
@@ -55,15 +82,4 @@ impl Document {
             _ => None,
         })
     }
-}
-
-/// Spells out the characters that would steer a terminal, end a line or spoil XML.
-pub(crate) fn printable(text: &str) -> String {
-    let is_unsafe = |c: char| c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}');
-    text.chars().map(|c| if is_unsafe(c) { c.escape_default().to_string() } else { c.to_string() }).collect()
-}
-
-/// The same for a command, whose quoted line ends must stay.
-pub(super) fn printable_lines(text: &str) -> String {
-    text.split('\n').map(printable).collect::<Vec<_>>().join("\n")
 }

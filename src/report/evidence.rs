@@ -4,8 +4,9 @@ use super::document::Block;
 use super::plot::{Axis, Mark, Plot, Point, Series};
 use super::results::{GeneratorReport, Report, TestReport};
 use crate::battery::Comparison;
+use crate::battery::Statistic;
 use crate::entropy::Method;
-use crate::stats::{LogP, Statistic};
+use crate::stats::LogP;
 
 pub(super) fn figures(generator: &GeneratorReport, place: usize) -> Vec<Block> {
     let slug: String =

@@ -1,6 +1,7 @@
 //! A document as one HTML file that needs nothing else.
 
-use super::document::{Align, Block, Table, printable, printable_lines};
+use super::document::{Align, Block, Table};
+use super::escape::{printable, printable_lines};
 
 pub(super) fn page(title: &str, body: &str) -> String {
     let (title, style, script) = (escaped(title), include_str!("page.css"), include_str!("page.js"));
@@ -24,6 +25,7 @@ fn entities(text: &str) -> String {
 pub(super) fn blocks(blocks: &[Block]) -> String {
     let block = |block: &Block| match block {
         Block::Heading(text) => format!("<h2>{}</h2>\n", escaped(text)),
+        Block::Verdict { of, said, .. } => format!("<h2>{}: {}</h2>\n", escaped(of), escaped(said)),
         Block::Text(text) => format!("<p>{}</p>\n", escaped(text)),
         Block::Items(items) => list(items.iter().map(|item| escaped(item))),
         Block::Facts(facts) => list(facts.iter().map(|(label, value)| format!("<b>{label}</b> {}", escaped(value)))),

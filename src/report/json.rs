@@ -2,8 +2,10 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::results::{GeneratorReport, Report, SCHEMA};
-use crate::error::{Error, Result};
+use super::results::{GeneratorReport, Report, SCHEMA, TestReport};
+use crate::battery::is_of_single_values;
+use crate::error::{Fault, Result};
+use crate::run::{Mode, Verdict};
 
 pub(super) fn render(value: &(impl Serialize + ?Sized)) -> String {
     serde_json::to_string_pretty(value).expect("results have string keys only") + "\n"
@@ -15,24 +17,30 @@ pub(crate) fn read_json(origin: &str, text: &str) -> Result<Report> {
         schema: u32,
     }
     let refuse = |error: serde_json::Error| {
-        Error::invalid(format!("{origin} is not the JSON of a run: {error}; give a file from `run --out FILE.json`"))
+        Fault::invalid(format!("{origin} is not the JSON of a run: {error}; give a file from `run --out FILE.json`"))
     };
     match serde_json::from_str::<Versioned>(text).map_err(refuse)?.schema {
         SCHEMA => {
             let mut report: Report = serde_json::from_str(text).map_err(refuse)?;
+            // The first releases stored no mode. Only `check` ran the suite of that name, as a rule.
+            if report.mode == Mode::Run && report.max_deficit.is_some() {
+                report.mode = if report.suite == "check" { Mode::Check } else { Mode::Gate };
+            }
             for generator in &mut report.generators {
-                generator.cause_test = generator.cause_test.or_else(|| test_named_by_cause(generator));
+                generator.cause_test = generator.cause_test.or_else(|| cause_test(generator));
             }
             Ok(report)
         }
-        other => Err(Error::invalid(format!(
+        other => Err(Fault::invalid(format!(
             "{origin} has schema {other}, and this version reads {SCHEMA}; upgrade prng-bench"
         ))),
     }
 }
 
-/// Results that lack `cause_test` name that test in the first words of the cause.
-fn test_named_by_cause(generator: &GeneratorReport) -> Option<usize> {
-    let cause = generator.cause.as_ref()?;
-    generator.tests.iter().position(|test| test.finding.is_some() && cause.starts_with(&format!("in {},", test.label)))
+/// For results that lack `cause_test`. Their cause tells of a failed test of single values, or else of the strongest.
+fn cause_test(generator: &GeneratorReport) -> Option<usize> {
+    let flawed = generator.tests.iter().enumerate().filter(|(_, test)| test.finding.is_some() && !generator.degenerate);
+    let rank =
+        |test: &TestReport| (test.verdict != Verdict::Fail || !is_of_single_values(&test.test), test.log10_p_adjusted);
+    flawed.reduce(|best, next| if rank(next.1) < rank(best.1) { next } else { best }).map(|(place, _)| place)
 }

@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use quick_junit::{NonSuccessKind, TestCase, TestCaseStatus, TestSuite};
 
-use super::document::printable;
+use super::escape::printable;
 use super::numbers::{h_text, p_text};
 use super::results::{GeneratorReport, Report};
 use crate::analysis::is_weak;

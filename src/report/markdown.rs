@@ -1,11 +1,13 @@
 //! A document as GitHub's markdown.
 
-use super::document::{Align, Block, Document, Table, printable, printable_lines};
+use super::document::{Align, Block, Document, Table};
+use super::escape::{printable, printable_lines};
 
 pub(super) fn render(document: &Document, plots: Option<&str>) -> String {
     let title = Some(format!("# {}\n", escaped(&document.title))).filter(|_| !document.title.is_empty());
     let blocks = document.blocks.iter().filter_map(|block| match block {
         Block::Heading(text) => Some(format!("## {}\n", escaped(text))),
+        Block::Verdict { of, said, .. } => Some(format!("## {}\n", escaped(&format!("{of}: {said}")))),
         Block::Text(text) => Some(escaped(text) + "\n"),
         Block::Items(items) => Some(items.iter().map(|item| format!("- {}\n", escaped(item))).collect()),
         Block::Facts(facts) => {

@@ -3,8 +3,9 @@
 mod causes;
 mod document;
 mod entropy;
+mod escape;
 mod evidence;
-mod grid;
+mod findings;
 mod html;
 mod json;
 mod junit;
@@ -22,10 +23,14 @@ mod summary;
 mod terminal;
 #[cfg(test)]
 mod tests;
+mod web_page;
 mod wording;
 
-pub(crate) use document::{Align, Block, Document, Table, printable};
+pub(crate) use document::{Align, Block, Document, Table};
 pub(crate) use entropy::EntropyAnswer;
+pub(crate) use escape::printable;
+#[cfg(test)]
+pub(crate) use findings::sentence;
 pub(crate) use json::read_json;
 pub(crate) use numbers::{count_text, h_text, measured, p_text};
 pub(crate) use outlook::forecast_facts;

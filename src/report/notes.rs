@@ -2,30 +2,35 @@
 
 use std::collections::BTreeMap;
 
+use super::findings::not_tried;
 use super::numbers::amount;
+use super::results::Skipped;
 use crate::digits::grouped;
+use crate::front::{Front, Spelled};
 use crate::run::{Judgement, Remark, Skip};
 use crate::setting::Setting;
-
-/// A note of skipped tests begins so, and lists them after a colon.
-pub(super) const SKIPPED: &str = "skipped, since ";
 
 /// A corrected p-value of 1e-6 takes about this many standard errors.
 const SIGMAS_TO_FAIL: f64 = 6.0;
 
-pub(super) fn notes(judgement: &Judgement) -> Vec<String> {
-    let mut skipped = BTreeMap::<Skip, Vec<String>>::new();
+/// The notes, and the skipped tests that some of them tell of.
+pub(super) fn notes(judgement: &Judgement, front: &dyn Front) -> (Vec<String>, Vec<Skipped>) {
+    let mut by_reason = BTreeMap::<Skip, Vec<String>>::new();
     for (why, entry) in &judgement.skipped {
-        skipped.entry(*why).or_default().push(entry.label());
+        by_reason.entry(*why).or_default().push(entry.label());
     }
     let mut notes = judgement.profile.notes.clone();
-    notes.extend(judgement.tests.iter().flat_map(|test| test.outcome.notes.clone()));
-    notes.extend(skipped.into_iter().map(|(why, labels)| format!("{SKIPPED}{why}: {}", labels.join("; "))));
-    notes.extend(judgement.remarks.iter().copied().map(remark));
-    notes
+    notes.extend(judgement.tests.iter().filter_map(|test| test.outcome.not_tried).map(not_tried));
+    let mut skipped = Vec::new();
+    for (reason, tests) in by_reason {
+        notes.push(format!("skipped, since {}: {}", reason.spelled(front), tests.join("; ")));
+        skipped.push(Skipped { reason, tests, note: notes.len() - 1 });
+    }
+    notes.extend(judgement.remarks.iter().map(|&said| remark(said, front)));
+    (notes, skipped)
 }
 
-fn remark(remark: Remark) -> String {
+fn remark(remark: Remark, front: &dyn Front) -> String {
     match remark {
         Remark::StreamEndedInNextDoubling => "the stream ended before the next doubling".into(),
         Remark::StoppedAt(numbers) => format!("stopped at the first failure, within {} numbers", amount(numbers)),
@@ -39,7 +44,7 @@ fn remark(remark: Remark) -> String {
             50.0 + 50.0 * SIGMAS_TO_FAIL / (numbers as f64).sqrt()
         ),
         Remark::StreamGoesOn => {
-            format!("the stream was not read to its end; raise {} to test more of it", Setting::Scale)
+            format!("the stream was not read to its end; raise {} to test more of it", front.name(Setting::Scale))
         }
         Remark::Spread(size) => format!("tests of whole words read the {size} values spread evenly over 32 bits"),
         Remark::StoredPlan => {

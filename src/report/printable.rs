@@ -6,7 +6,7 @@ use serde::Serialize;
 
 use super::document::Document;
 use super::{html, json, markdown, terminal};
-use crate::error::{Error, Result};
+use crate::error::{Fault, Result};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum Format {
@@ -26,7 +26,7 @@ impl Format {
             "json" => Ok(Self::Json),
             "html" | "htm" => Ok(Self::Html),
             "xml" | "junit" => Ok(Self::Junit),
-            _ => Err(Error::invalid(format!(
+            _ => Err(Fault::invalid(format!(
                 "the name {} gives no format; end it in .txt, .md, .json, .html or .xml (JUnit)",
                 path.display()
             ))),
@@ -41,8 +41,8 @@ pub(crate) trait Printable: Serialize {
     fn document(&self) -> Document;
 
     /// What a terminal shows unless it is asked for all.
-    fn summary(&self) -> String {
-        self.render(Format::Table, None)
+    fn summary(&self) -> Document {
+        self.document()
     }
 
     fn html(&self) -> String {
@@ -57,7 +57,7 @@ pub(crate) trait Printable: Serialize {
     /// Markdown links its plots in the folder `plots`, and has none without one.
     fn render(&self, format: Format, plots: Option<&str>) -> String {
         match format {
-            Format::Table => terminal::render(&self.document()),
+            Format::Table => self.document().text(false),
             Format::Markdown => markdown::render(&self.document(), plots),
             Format::Json => json::render(self),
             Format::Html => self.html(),
@@ -67,6 +67,10 @@ pub(crate) trait Printable: Serialize {
 }
 
 impl Document {
+    pub(crate) fn text(&self, in_colour: bool) -> String {
+        terminal::render(self, in_colour)
+    }
+
     pub(crate) fn markdown(&self, plots: &str) -> String {
         markdown::render(self, Some(plots))
     }

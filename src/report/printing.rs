@@ -6,13 +6,23 @@ use std::path::Path;
 use super::document::Document;
 use super::printable::{Format, Printable};
 use super::results::Report;
-use super::{grid, junit, saving, sections, summary, terminal};
-use crate::error::Result;
+use super::{junit, saving, sections, summary, web_page};
+use crate::error::{Error, Result};
 
 impl Report {
     /// Writes a file in the format of its extension: txt, md, json, html or xml (JUnit).
-    pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
-        saving::save(path.as_ref(), self)
+    ///
+    /// ```no_run
+    /// # use prng_bench::{Generator, Run};
+    /// Run::gate(Generator::parse("pcg64")?)?.run()?.save("gate.html")?;
+    /// # Ok::<(), prng_bench::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If the extension names no format, or the file cannot be written.
+    pub fn save(&self, path: impl AsRef<Path>) -> Result<(), Error> {
+        Ok(saving::save(path.as_ref(), self)?)
     }
 
     /// One page, with its plots, that needs no other file.
@@ -28,12 +38,12 @@ impl Printable for Report {
         sections::document(self)
     }
 
-    fn summary(&self) -> String {
-        terminal::render(&summary::document(self))
+    fn summary(&self) -> Document {
+        summary::document(self)
     }
 
     fn html(&self) -> String {
-        grid::page(self)
+        web_page::page(self)
     }
 
     fn junit(&self) -> Option<String> {
@@ -43,6 +53,6 @@ impl Printable for Report {
 
 impl fmt::Display for Report {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&if f.alternate() { self.render(Format::Table, None) } else { self.summary() })
+        f.write_str(&if f.alternate() { self.render(Format::Table, None) } else { self.summary().text(false) })
     }
 }

@@ -5,10 +5,11 @@ use std::fmt;
 use serde::{Deserialize, Serialize};
 
 use crate::analysis::{DEFAULT_MAX_DEFICIT, EntropyAt, Forecast, RuleReport, Threshold, is_weak};
+use crate::battery::Statistic;
 use crate::battery::{Across, Curve, Persistence, Resolved};
 use crate::entropy::Entropy;
-use crate::run::Verdict;
-use crate::stats::{Statistic, WarningKind};
+use crate::run::{Mode, Skip, Verdict};
+use crate::stats::WarningKind;
 use crate::stream::View;
 use crate::suite::Seeds;
 
@@ -30,6 +31,9 @@ impl fmt::Display for Verdict {
 #[non_exhaustive]
 pub struct Report {
     pub(crate) schema: u32,
+    /// Results that lack it get it when they are read.
+    #[serde(default)]
+    pub(crate) mode: Mode,
     /// The suite's name.
     pub suite: String,
     /// The seed from which all others came.
@@ -54,6 +58,8 @@ pub struct Report {
 pub(crate) struct Meta {
     pub(crate) version: String,
     pub(crate) seconds: f64,
+    /// The longest chain of work that no number of cores can shorten.
+    pub(crate) serial_seconds: f64,
     pub(crate) threads: usize,
     pub(crate) vector_kernels: bool,
     /// For each generator and each of its tests, on all threads together.
@@ -104,6 +110,8 @@ pub struct GeneratorReport {
     pub(crate) numbers_reached: Option<u64>,
     pub(crate) conversion: Option<String>,
     pub(crate) notes: Vec<String>,
+    #[serde(default)]
+    pub(crate) skipped: Vec<Skipped>,
     pub(crate) entropy_by_macrostates: Vec<EntropyAt>,
     /// The tests that ran, in the suite's order.
     pub tests: Vec<TestReport>,
@@ -117,6 +125,16 @@ pub struct Warning {
     pub kind: WarningKind,
     /// The finding in one sentence.
     pub text: String,
+}
+
+/// The tests that did not run, for one reason.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Skipped {
+    pub(crate) reason: Skip,
+    /// Their labels.
+    pub(crate) tests: Vec<String>,
+    /// The place in `notes` of the sentence that says so.
+    pub(crate) note: usize,
 }
 
 /// How much a verdict rests on.
@@ -135,7 +153,8 @@ pub(crate) struct Coverage {
 pub struct TestReport {
     /// The test's name.
     pub test: String,
-    pub(crate) label: String,
+    /// Its name with what tells it from others of its kind, such as "wolff 16x16".
+    pub label: String,
     pub(crate) params: Resolved,
     pub(crate) view: View,
     pub(crate) seeds: Seeds,
@@ -150,12 +169,13 @@ pub struct TestReport {
     pub(crate) replicas: u64,
     /// The verdict, with the correction of the whole run.
     pub verdict: Verdict,
-    pub(crate) log10_p_adjusted: Option<f64>,
+    /// log10 of its smallest p-value, corrected for all the statistics of the run.
+    pub log10_p_adjusted: Option<f64>,
     pub(crate) partition: String,
     /// H at this test's own partition.
     pub entropy: Option<Entropy>,
     /// Where the flaw is, if the test does not pass.
-    pub(crate) finding: Option<String>,
+    pub finding: Option<String>,
     /// Its measurements.
     pub statistics: Vec<Statistic>,
     pub(crate) curve: Option<Curve>,
@@ -199,7 +219,7 @@ impl GeneratorReport {
 
 impl Report {
     pub(crate) fn is_gate(&self) -> bool {
-        self.max_deficit.is_some()
+        self.mode != Mode::Run
     }
 
     /// Whether every generator was tested in full and none failed. A suspect one passes.

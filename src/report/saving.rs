@@ -5,10 +5,10 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use super::printable::{Format, Printable};
-use crate::error::{Error, Result};
+use crate::error::{Fault, Result};
 
-fn unwritable(path: &Path, error: io::Error) -> Error {
-    Error::invalid(format!(
+fn unwritable(path: &Path, error: io::Error) -> Fault {
+    Fault::invalid(format!(
         "cannot write {}: {error}; choose a path in a folder that exists and is writable",
         path.display()
     ))

@@ -1,13 +1,13 @@
 //! The parts of a run's report: the overview, the ranking, each generator's details and the key.
 
 use super::document::Align::{Number, Text, Word};
-use super::document::{Block, Document, Table};
+use super::document::{Block, Document, Table, Tone};
 use super::evidence;
 use super::numbers::{amount, count_text, decimals, h_text, measured, p_text};
 use super::outlook::forecast_facts;
 use super::results::{Coverage, GeneratorReport, Report, TestReport};
-use crate::run::Verdict;
-use crate::stats::Statistic;
+use crate::battery::Statistic;
+use crate::run::{Mode, Verdict};
 
 const NO_RULE: &str = "An asterisk (*) marks a generator with no known rule: that H is taken on the two previous outputs, and is not the H of its rule.";
 
@@ -15,7 +15,7 @@ pub(super) fn document(report: &Report) -> Document {
     let mut blocks = vec![Block::Table(overview(report)), Block::Text(outline(report))];
     blocks.extend(ranking(report));
     for (place, generator) in report.generators.iter().enumerate() {
-        blocks.push(Block::Heading(format!("{}: {}", generator.name, standing(generator))));
+        blocks.push(Block::Verdict { of: generator.name.clone(), said: standing(generator), tone: tone(generator) });
         blocks.extend(details(report, place));
     }
     blocks.extend(key(report));
@@ -26,11 +26,15 @@ pub(super) fn document(report: &Report) -> Document {
 /// The last lines of a gate's report, since a build log is read from its end.
 pub(super) fn gate_verdict(report: &Report) -> Option<Vec<Block>> {
     let (true, [generator]) = (report.is_gate(), &report.generators[..]) else { return None };
-    let command = if report.suite == "check" { "Check" } else { "Gate" };
+    let command = if report.mode == Mode::Check { "Check" } else { "Gate" };
     let covered = generator.coverage.filter(|_| report.passed());
     let covered =
         covered.map(|Coverage { tests, of, numbers }| format!(" ({tests} of {of} tests, {} numbers)", amount(numbers)));
-    let verdict = Block::Heading(format!("{command}: {}{}", generator.verdict, covered.unwrap_or_default()));
+    let verdict = Block::Verdict {
+        of: command.into(),
+        said: generator.verdict.to_string() + &covered.unwrap_or_default(),
+        tone: Tone::of(generator.verdict),
+    };
     let warnings =
         Some(warnings(generator)).filter(|warnings| !warnings.is_empty() && !report.strict).map(Block::Items);
     Some(match report.passed() {
@@ -62,6 +66,10 @@ pub(super) fn outline(report: &Report) -> String {
     });
     let units = "H is in bits at 16 macrostates, and p is corrected for all of a generator's statistics.";
     format!("{units} Verdicts: {}.{}", counts.join(", "), weak.unwrap_or_default())
+}
+
+fn tone(generator: &GeneratorReport) -> Tone {
+    if generator.is_weak_pass() { Tone::Doubtful } else { Tone::of(generator.verdict) }
 }
 
 pub(super) fn verdict_cell(generator: &GeneratorReport) -> String {
@@ -110,7 +118,11 @@ pub(super) fn overview(report: &Report) -> Table {
         ("p", Number),
         ("verdict", Word),
     ];
-    Table { terse: true, ..Table::new(&columns, report.generators.iter().map(row)) }
+    Table {
+        terse: true,
+        tones: report.generators.iter().map(tone).collect(),
+        ..Table::new(&columns, report.generators.iter().map(row))
+    }
 }
 
 /// For a run until failure: the generators, from the first to fail.

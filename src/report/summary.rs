@@ -1,9 +1,9 @@
 //! A report in a screenful: what failed, then the table, then the verdict.
 
 use super::document::{Block, Document};
-use super::notes::SKIPPED;
-use super::results::{GeneratorReport, Report, TestReport};
+use super::results::{GeneratorReport, Report, Skipped, TestReport};
 use super::sections;
+use crate::front::{Keywords, Spelled};
 use crate::run::Verdict;
 
 /// With more generators than this, their rows alone say what failed.
@@ -43,13 +43,13 @@ fn explanation(generator: &GeneratorReport) -> impl Iterator<Item = String> {
 
 /// The notes, with the conversion and the counts of skipped tests joined into one.
 fn reading(generator: &GeneratorReport) -> impl Iterator<Item = String> {
-    let counted = |note: &String| {
-        let (why, labels) = note.strip_prefix(SKIPPED)?.split_once(": ")?;
-        Some(format!("{} skipped, since {why}", labels.split("; ").count()))
-    };
+    let counted =
+        |skipped: &Skipped| format!("{} skipped, since {}", skipped.tests.len(), skipped.reason.spelled(&Keywords));
     let conversion = generator.conversion.iter().map(|conversion| format!("read as {conversion}"));
-    let joined = conversion.chain(generator.notes.iter().filter_map(counted)).collect::<Vec<String>>().join("; ");
-    let others = generator.notes.iter().filter(|note| !note.starts_with(SKIPPED)).cloned();
+    let joined = conversion.chain(generator.skipped.iter().map(counted)).collect::<Vec<String>>().join("; ");
+    let is_counted = |place: usize| generator.skipped.iter().any(|skipped| skipped.note == place);
+    let others =
+        generator.notes.iter().enumerate().filter(move |&(place, _)| !is_counted(place)).map(|(_, note)| note.clone());
     Some(joined).filter(|joined| !joined.is_empty()).into_iter().chain(others)
 }
 

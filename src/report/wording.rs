@@ -1,31 +1,36 @@
 //! Turns what a run found into its results.
 
 use super::causes::{cause, endangered, finding, perspective, warning};
+use super::findings::sentence;
 use super::notes::notes;
 use super::results::{Coverage, GeneratorReport, Meta, Report, SCHEMA, TestReport};
 use crate::analysis::DEFAULT_MAX_DEFICIT;
+use crate::battery::Statistic;
+use crate::front::Front;
 use crate::run::{Cause, Conclusion, Judgement, TestJudgement};
 
 impl Report {
-    pub(crate) fn of(conclusion: &Conclusion) -> Self {
-        let Conclusion { settings, host, judgements, .. } = conclusion;
+    pub(crate) fn new(conclusion: &Conclusion, front: &dyn Front) -> Self {
+        let Conclusion { criteria, host, judgements, .. } = conclusion;
         let seconds = |judgement: &Judgement| judgement.tests.iter().map(|test| test.seconds).collect();
         Self {
             schema: SCHEMA,
+            mode: criteria.mode,
             suite: conclusion.suite.clone(),
             seed: conclusion.seed,
-            scale: settings.scale,
-            alpha: settings.alpha,
-            max_deficit: settings.max_deficit,
-            strict: settings.strict,
+            scale: conclusion.scale,
+            alpha: criteria.alpha,
+            max_deficit: criteria.max_deficit,
+            strict: criteria.strict,
             command: None,
             generators: judgements
                 .iter()
-                .map(|judgement| GeneratorReport::of(judgement, settings.max_deficit))
+                .map(|judgement| GeneratorReport::new(judgement, criteria.max_deficit, front))
                 .collect(),
             meta: Meta {
                 version: env!("CARGO_PKG_VERSION").into(),
-                seconds: host.seconds,
+                seconds: host.elapsed.as_secs_f64(),
+                serial_seconds: host.serial.as_secs_f64(),
                 threads: host.threads,
                 vector_kernels: host.vector_kernels,
                 seconds_by_test: judgements.iter().map(seconds).collect(),
@@ -35,10 +40,11 @@ impl Report {
 }
 
 impl GeneratorReport {
-    pub(crate) fn of(judgement: &Judgement, max_deficit: Option<f64>) -> Self {
+    pub(crate) fn new(judgement: &Judgement, max_deficit: Option<f64>, front: &dyn Front) -> Self {
+        let (notes, skipped) = notes(judgement, front);
         let profile = &judgement.profile;
         let causes: Vec<String> =
-            judgement.causes.iter().filter_map(|why| cause(why, judgement, max_deficit)).collect();
+            judgement.causes.iter().filter_map(|why| cause(why, judgement, max_deficit, front)).collect();
         Self {
             name: judgement.name.clone(),
             verdict: judgement.verdict,
@@ -53,14 +59,15 @@ impl GeneratorReport {
             perspective: perspective(judgement),
             weak_rule: profile.has_rule_weaker_than(max_deficit.unwrap_or(DEFAULT_MAX_DEFICIT)),
             degenerate: matches!(judgement.causes[..], [Cause::Degenerate(_)]),
-            warnings: judgement.warnings.iter().map(warning).collect(),
+            warnings: judgement.warnings.iter().map(|warned| warning(warned, front)).collect(),
             coverage: Some(coverage(judgement)),
             replay: None,
             numbers_reached: judgement.numbers_reached,
             conversion: profile.conversion.clone(),
-            notes: notes(judgement),
+            notes,
+            skipped,
             entropy_by_macrostates: profile.entropy_by_macrostates.clone(),
-            tests: judgement.tests.iter().map(TestReport::of).collect(),
+            tests: judgement.tests.iter().map(|test| TestReport::new(test, front)).collect(),
         }
     }
 }
@@ -74,7 +81,11 @@ fn coverage(judgement: &Judgement) -> Coverage {
 }
 
 impl TestReport {
-    fn of(test: &TestJudgement) -> Self {
+    fn new(test: &TestJudgement, front: &dyn Front) -> Self {
+        let worded = |statistic: &Statistic| {
+            let note = sentence(statistic, front).filter(|_| statistic.is_located());
+            Statistic { note, finding: None, ..statistic.clone() }
+        };
         let spec = &test.entry.spec;
         Self {
             test: spec.test.clone(),
@@ -83,15 +94,15 @@ impl TestReport {
             view: spec.view,
             seeds: spec.seeds,
             across: test.entry.across(),
-            persistence: test.outcome.persistence.filter(|_| test.finding.is_some()),
+            persistence: test.outcome.persistence.filter(|_| test.telling.is_some()),
             numbers: test.numbers,
             replicas: test.replicas,
             verdict: test.verdict,
             log10_p_adjusted: test.log10_p_adjusted,
             partition: test.entry.partition().to_string(),
             entropy: test.entropy,
-            finding: finding(test),
-            statistics: test.outcome.statistics.clone(),
+            finding: finding(test, front),
+            statistics: test.outcome.statistics.iter().map(worded).collect(),
             curve: test.outcome.curve.clone(),
         }
     }

@@ -2,12 +2,13 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::traits::Skip;
+use super::source_kind::Skip;
 use crate::analysis::{Degeneracy, Profile};
+use crate::battery::Statistic;
 use crate::battery::{Outcome, Persistence, Tally};
 use crate::entropy::Entropy;
-use crate::error::Error;
-use crate::stats::{Statistic, WarningKind};
+use crate::error::Fault;
+use crate::stats::WarningKind;
 use crate::suite::Entry;
 
 /// What the evidence says of a generator.
@@ -41,14 +42,14 @@ pub(crate) struct Judgement {
     pub(crate) numbers_reached: Option<u64>,
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug)]
 pub(crate) enum Cause {
     Degenerate(Degeneracy),
     /// Some test has a finding.
     Test,
     WeakRule,
     /// The source could not be read to the end.
-    Source(Error),
+    Source(Fault),
     /// The test with this label ran, and none of its statistics had enough samples.
     NothingMeasured(String),
     ReplicasMissing,
@@ -85,7 +86,8 @@ pub(crate) struct TestJudgement {
     pub(crate) entry: Entry,
     pub(crate) verdict: Verdict,
     pub(crate) log10_p_adjusted: Option<f64>,
-    pub(crate) finding: Option<Finding>,
+    /// The statistic that tells best where the flaw is, if the test does not pass.
+    pub(crate) telling: Option<Statistic>,
     pub(crate) numbers: u64,
     pub(crate) replicas: u64,
     /// On all threads together.
@@ -94,16 +96,6 @@ pub(crate) struct TestJudgement {
     pub(crate) entropy: Option<Entropy>,
     pub(crate) outcome: Outcome,
     pub(super) tally: Tally,
-}
-
-/// The statistic that tells best where a test's flaw is.
-#[derive(Clone, Debug)]
-pub(crate) enum Finding {
-    /// It has words of its own.
-    Noted(Statistic),
-    /// It is the shortest rung of a ladder that departs.
-    FirstRung(Statistic),
-    Strongest(Statistic),
 }
 
 impl TestJudgement {
@@ -146,16 +138,16 @@ impl Judgement {
 
     /// The place in `tests` of the one that the cause tells of, if it tells of a test.
     pub(crate) fn cause_test(&self) -> Option<usize> {
-        let telling = self.most_telling().filter(|_| self.causes.contains(&Cause::Test))?;
+        let telling = self.most_telling().filter(|_| self.causes.iter().any(|cause| matches!(cause, Cause::Test)))?;
         self.tests.iter().position(|test| std::ptr::eq(test, telling))
     }
 
-    pub(super) fn source_problem(&self) -> Option<&Error> {
+    pub(super) fn source_problem(&self) -> Option<&Fault> {
         self.causes.iter().find_map(|cause| if let Cause::Source(problem) = cause { Some(problem) } else { None })
     }
 
-    /// Makes this the last word of a doubling run, whose next doubling was cut short.
-    pub(super) fn stand(&mut self, stream_ended: bool, was_interrupted: bool) {
+    /// Keeps this verdict of the last complete doubling, since the next was cut short.
+    pub(super) fn keep_after_cut_doubling(&mut self, stream_ended: bool, was_interrupted: bool) {
         self.remarks.extend(stream_ended.then_some(Remark::StreamEndedInNextDoubling));
         if was_interrupted {
             self.verdict = Verdict::Incomplete;

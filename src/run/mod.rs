@@ -1,16 +1,17 @@
 //! From a suite and generators to verdicts.
 //!
-//! The `runner` takes each generator, as a `subject`, from one checkpoint of `stopping` to the next. `sizing` cuts each
-//! test into replicas, a `schedule` gives each `replica` its numbers, their tallies merge into the `evidence`, and
-//! `verdict` judges that.
+//! A [`Run`] is resolved once into a `plan`. The `runner` takes each generator, as a `subject`, from one checkpoint of
+//! `stopping` to the next. A `layout` gives each test its feed and its size, the `schedule` does the work and returns
+//! tallies, the `ledger` merges them into the `evidence`, and `verdict` judges that.
 
-mod calibrate;
+mod builder;
 mod event;
 mod evidence;
-mod family;
-mod job;
 mod journal;
 mod judgement;
+mod layout;
+mod ledger;
+mod opener;
 mod plan;
 mod problem;
 mod replica;
@@ -19,20 +20,19 @@ mod scale;
 mod schedule;
 mod shard;
 mod sizing;
+mod source_kind;
 mod stopping;
 mod subject;
-mod traits;
 mod verdict;
 
-pub(crate) use calibrate::{Calibration, LEVELS};
+pub use builder::Run;
 pub(crate) use event::{Event, Observer};
-pub use job::Run;
 pub(crate) use journal::merge::{Merged, Unfinished, merge};
+pub(crate) use journal::record::StoredPlan;
 pub use judgement::Verdict;
-pub(crate) use judgement::{Cause, Finding, Judgement, Remark, TestJudgement, Warned};
-pub(crate) use plan::{DEFAULT_ALPHA, Invocation, Plan};
+pub(crate) use judgement::{Cause, Judgement, Remark, TestJudgement, Warned};
+pub(crate) use plan::{DEFAULT_ALPHA, Mode};
 pub(crate) use runner::Conclusion;
 pub(crate) use scale::{first_doubling, least_scale};
 pub(crate) use shard::Shard;
-pub(crate) use stopping::{Limits, Stopping};
-pub(crate) use traits::Skip;
+pub(crate) use source_kind::Skip;

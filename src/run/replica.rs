@@ -2,12 +2,12 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::family::Opener;
-use super::traits::Reading;
-use crate::battery::{Design, Family, SCAN_BLOCK, ScanTest, Tally, Test};
+use super::layout::{OwnFeed, Words};
+use super::opener::Opener;
+use crate::battery::{SCAN_BLOCK, ScanTest, StreamSet, Tally, Test};
 use crate::error::Result;
 use crate::seeds::{digest, unrelated_seed};
-use crate::stream::{Packer, Segment, Source, Spread, Spreader, Stream, View};
+use crate::stream::{Held, Packer, Source, Spread, Spreader, Stream, View};
 use crate::suite::{Entry, Interleaving};
 
 /// Names a replica. The generator and the test are places in the plan's lists.
@@ -31,7 +31,7 @@ pub(super) struct Finished {
 pub(super) struct Replica<'r> {
     pub(super) unit: Unit,
     pub(super) entry: &'r Entry,
-    pub(super) reading: Reading,
+    pub(super) words: Words,
     pub(super) source: Opener<'r>,
 }
 
@@ -46,33 +46,27 @@ impl Replica<'_> {
     }
 
     /// Runs a replica that starts streams of its own.
-    pub(super) fn on_own_streams(self) -> Result<Finished> {
-        match (&self.entry.design, self.entry.spec.interleaving(self.unit.length)) {
-            (Design::Parallel(test), _) => {
-                let tally = self.source.with_family(test.across(), |family| test.sample(family, self.unit.length))?;
-                Ok(self.whole(tally))
+    pub(super) fn on_own_streams(self, feed: &OwnFeed) -> Result<Finished> {
+        let interleaved = |turns: Interleaving| {
+            let seeds_as_given = self.source.kind.interleaves_seeds_as_given;
+            Opener { seeds_as_given, ..self.source }
+                .with_streams(turns.across, |streams| self.interleave(streams, turns))
+        };
+        Ok(match feed {
+            OwnFeed::Seeded(test) => {
+                self.sample(&**test, self.source.generator.in_process()?.open(self.seed(), self.source.kernels)?)
             }
-            (Design::Replicas(test), None) => {
-                Ok(self.sample(&**test, self.source.generator.in_process()?.open(self.seed(), self.source.path)?))
+            OwnFeed::InterleavedReplicas(test, turns) => self.on_numbers(&**test, [&interleaved(*turns)?[..]]),
+            OwnFeed::InterleavedScan(test, turns) => self.scan(&**test, &interleaved(*turns)?),
+            OwnFeed::Streams(test) => {
+                self.whole(self.source.with_streams(test.across(), |streams| test.sample(streams, self.unit.length))?)
             }
-            (Design::Scan(_) | Design::Sampler(_), None) => {
-                unreachable!("a scan of one stream is fed by the sequential schedule")
-            }
-            (_, Some(turns)) => {
-                Ok(self.on_numbers(&self.source.with_family(turns.across, |family| self.interleave(family, turns))?))
-            }
-        }
+        })
     }
 
-    pub(super) fn on_numbers(self, numbers: &[u64]) -> Finished {
-        match &self.entry.design {
-            Design::Replicas(test) => {
-                self.sample(&**test, Box::new(Segment { numbers, range: self.source.traits.range }))
-            }
-            Design::Scan(test) => self.scan(&**test, numbers),
-            Design::Parallel(_) => unreachable!("a test of parallel streams opens them itself"),
-            Design::Sampler(_) => unreachable!("a test of a sampler has no replicas, and takes no interleaving"),
-        }
+    /// Runs a replica on numbers that are at hand, in one piece or several.
+    pub(super) fn on_numbers<'n>(self, test: &dyn Test, pieces: impl IntoIterator<Item = &'n [u64]>) -> Finished {
+        self.sample(test, Box::new(Held::new(pieces, self.source.kind.range)))
     }
 
     fn whole(self, tally: Tally) -> Finished {
@@ -81,36 +75,38 @@ impl Replica<'_> {
 
     fn sample(self, test: &dyn Test, source: Box<dyn Source + '_>) -> Finished {
         let view = self.entry.spec.view;
-        let viewed = match self.reading {
-            Reading::Direct(range) => view.of(source, range),
-            Reading::Spread => {
+        let viewed = match self.words {
+            Words::Direct(range) => view.applied_to(source, range),
+            Words::Spread => {
                 let spreader = Spreader::new(source.range().size(), self.seed());
                 Box::new(Spread { source, spreader, low_bits_first: view != View::High })
             }
         };
-        let mut stream = Stream::new(viewed, self.unit.length, self.seed(), self.source.path);
+        let mut stream = Stream::new(viewed, self.unit.length, self.seed(), self.source.kernels);
         let tally = test.sample(&mut stream);
         Finished { numbers: stream.drawn().min(self.unit.length), ..self.whole(tally) }
     }
 
     fn scan(self, test: &dyn ScanTest, numbers: &[u64]) -> Finished {
         let mut packed = Vec::new();
-        if self.reading == Reading::Spread {
-            Packer::new(self.source.traits.range, self.seed()).pack(numbers, &mut packed);
+        if self.words == Words::Spread {
+            Packer::new(self.source.kind.range, self.seed()).pack(numbers, &mut packed);
         }
-        let mut scan = test.start(self.reading.range().width(), self.source.path);
-        if self.reading == Reading::Spread { &packed } else { numbers }
-            .chunks(SCAN_BLOCK)
-            .for_each(|block| scan.feed(block));
-        self.whole(scan.tally())
+        let words = if self.words == Words::Spread { &packed } else { numbers };
+        let bits = self.words.range().width();
+        let tallies = test.start(bits, self.source.kernels).into_iter().map(|mut part| {
+            words.chunks(SCAN_BLOCK).for_each(|block| part.feed(block));
+            part.tally()
+        });
+        self.whole(test.join(tallies.collect(), bits))
     }
 
     /// The streams in turn. They are read one after another, so that one program runs at a time.
-    fn interleave(self, family: &Family, turns: Interleaving) -> Result<Vec<u64>> {
+    fn interleave(self, streams: &StreamSet, turns: Interleaving) -> Result<Vec<u64>> {
         let mut numbers = vec![0; self.unit.length as usize];
-        for (stream, key) in family.keys(turns.across, turns.ways, self.unit.replica).into_iter().enumerate() {
+        for (stream, key) in streams.keys(turns.across, turns.ways, self.unit.replica).into_iter().enumerate() {
             let places = numbers.iter_mut().skip(stream).step_by(turns.ways as usize);
-            let own = family.first(key, places.len())?;
+            let own = streams.first(key, places.len())?;
             places.zip(own).for_each(|(place, number)| *place = number);
         }
         Ok(numbers)

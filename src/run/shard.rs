@@ -24,7 +24,7 @@ impl Shard {
     }
 
     /// Deals each test's replicas round the shards, from a first shard that differs between tests and generators.
-    pub(super) fn of(unit: Unit, count: u64) -> Self {
+    pub(super) fn holding(unit: Unit, count: u64) -> Self {
         let first = digest_of_words([unit.generator as u64, unit.test as u64]);
         Self { index: 1 + (first % count + unit.replica) % count, count }
     }
@@ -33,11 +33,11 @@ impl Shard {
 impl FromStr for Shard {
     type Err = Error;
 
-    fn from_str(text: &str) -> Result<Self> {
+    fn from_str(text: &str) -> Result<Self, Error> {
         let parts = text.split_once('/').and_then(|(index, count)| Some((index.parse().ok()?, count.parse().ok()?)));
         match parts {
             Some((index, count)) if 1 <= index && index <= count && count <= Self::MOST => Ok(Self { index, count }),
-            _ => Err(Error::invalid(format!("expected I/N with I from 1 to N, and N at most {}", Self::MOST))),
+            _ => Err(Error::Invalid(format!("expected I/N with I from 1 to N, and N at most {}", Self::MOST))),
         }
     }
 }

@@ -94,8 +94,12 @@ impl Stopping {
         Checkpoint { scale, extent: Extent::Whole, budget_parts: 1.0 / (1.0 - spent) }
     }
 
-    pub(super) fn limits(self) -> Option<Limits> {
-        if let Self::Doubling(limits) = self { Some(limits) } else { None }
+    pub(super) fn is_doubling(self) -> bool {
+        matches!(self, Self::Doubling(_))
+    }
+
+    pub(super) fn max_time(self) -> Option<Duration> {
+        if let Self::Doubling(limits) = self { limits.max_time } else { None }
     }
 }
 

@@ -1,14 +1,16 @@
 //! From a generator's evidence to its verdict.
 
 use super::evidence::{Evidence, Measurement};
-use super::judgement::{Cause, Finding, Judgement, Remark, TestJudgement, Verdict, Warned};
-use super::plan::Settings;
+use super::judgement::{Cause, Judgement, Remark, TestJudgement, Verdict, Warned};
+use super::layout::Words;
+use super::plan::{Criteria, Mode};
+use super::source_kind::Skip;
 use super::stopping::{Checkpoint, Extent};
-use super::traits::{Reading, Skip};
 use crate::analysis::{DEFAULT_MAX_DEFICIT, Profile};
 use crate::battery::Outcome;
-use crate::error::{Error, Result};
-use crate::stats::{Draws, LogP, Statistic};
+use crate::battery::Statistic;
+use crate::error::Result;
+use crate::stats::{Draws, LogP};
 use crate::suite::{Entry, Suite};
 
 const SUSPECT: f64 = 1e-3;
@@ -17,7 +19,7 @@ const SUSPECT: f64 = 1e-3;
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Standing {
     AnyVerdict,
-    /// It is a part of the suite that the clock had no say in: a prefix, or all of a short stream.
+    /// Partial data with a fixed cut-off: a prefix, or all of a short stream. It can fail, and cannot pass.
     FailureOnly,
     NoVerdict,
 }
@@ -47,19 +49,19 @@ pub(super) fn judge(
     name: &str,
     evidence: &Evidence,
     suite: &Suite,
-    settings: &Settings,
+    criteria: Criteria,
     checkpoint: Checkpoint,
 ) -> Result<Judgement> {
     let mut judgement = unjudged(name, evidence, suite)?;
-    let standing = standing(evidence, settings, checkpoint);
+    let standing = standing(evidence, criteria, checkpoint);
     let tested = judgement.tests.iter().flat_map(TestJudgement::tested).count();
-    let correction = Correction { alpha: settings.alpha, comparisons: tested as f64 * checkpoint.budget_parts };
+    let correction = Correction { alpha: criteria.alpha, comparisons: tested as f64 * checkpoint.budget_parts };
     if standing != Standing::NoVerdict {
         judgement.warnings = warnings(&judgement.tests, correction);
     }
-    judgement.tests.iter_mut().for_each(|test| judge_test(test, correction, standing, settings.strict));
+    judgement.tests.iter_mut().for_each(|test| judge_test(test, correction, standing, criteria.strict));
 
-    (judgement.verdict, judgement.causes) = verdict(&judgement, evidence, settings, standing);
+    (judgement.verdict, judgement.causes) = verdict(&judgement, evidence, criteria, standing);
     match checkpoint.extent {
         Extent::Doubling(numbers) => judgement.numbers_reached = Some(numbers),
         _ if standing != Standing::FailureOnly || judgement.verdict != Verdict::Fail => {}
@@ -69,10 +71,10 @@ pub(super) fn judge(
     Ok(judgement)
 }
 
-fn standing(evidence: &Evidence, settings: &Settings, checkpoint: Checkpoint) -> Standing {
+fn standing(evidence: &Evidence, criteria: Criteria, checkpoint: Checkpoint) -> Standing {
     match (&evidence.problem, checkpoint.extent) {
         (None, Extent::Prefix(_)) if evidence.has_all_that_is_due() => Standing::FailureOnly,
-        (Some(Error::Incomplete(_)), _) if settings.is_gate() => Standing::FailureOnly,
+        (Some(problem), _) if problem.is_incomplete && criteria.mode != Mode::Run => Standing::FailureOnly,
         _ if evidence.is_complete() => Standing::AnyVerdict,
         _ => Standing::NoVerdict,
     }
@@ -81,8 +83,8 @@ fn standing(evidence: &Evidence, settings: &Settings, checkpoint: Checkpoint) ->
 /// The statistics of each test, without verdicts.
 fn unjudged(name: &str, evidence: &Evidence, suite: &Suite) -> Result<Judgement> {
     let profile = evidence.profile.clone().unwrap_or_default();
-    let draws = evidence.traits.map(|traits| traits.draws).unwrap_or_default();
-    let test = |of: &Measurement| unjudged_test(&suite.entries[of.test], of, &profile, draws);
+    let draws = evidence.kind.map(|kind| kind.draws).unwrap_or_default();
+    let test = |test: &Measurement| unjudged_test(&suite.entries[test.laid.test], test, &profile, draws);
     let mut tests: Vec<TestJudgement> = evidence.tests.iter().map(test).collect::<Result<_>>()?;
     let mut skipped: Vec<_> = evidence.skipped.iter().map(|&(why, test)| (why, suite.entries[test].clone())).collect();
     // A test of other draws leaves nothing of this source untested.
@@ -90,14 +92,14 @@ fn unjudged(name: &str, evidence: &Evidence, suite: &Suite) -> Result<Judgement>
     if evidence.remarks.iter().any(|remark| matches!(remark, Remark::Fitted(_))) {
         skipped.extend(tests.extract_if(.., |test| !test.has_measured()).map(|test| (Skip::FewNumbers, test.entry)));
     }
-    let spread = evidence.traits.filter(|_| evidence.tests.iter().any(|of| of.reading == Reading::Spread));
+    let spread = evidence.kind.filter(|_| evidence.tests.iter().any(|test| test.laid.words == Words::Spread));
     Ok(Judgement {
         name: name.into(),
         verdict: Verdict::Incomplete,
         causes: Vec::new(),
         warnings: Vec::new(),
         remarks: spread
-            .map(|traits| Remark::Spread(traits.range.size()))
+            .map(|kind| Remark::Spread(kind.range.size()))
             .into_iter()
             .chain(evidence.remarks.clone())
             .collect(),
@@ -109,17 +111,17 @@ fn unjudged(name: &str, evidence: &Evidence, suite: &Suite) -> Result<Judgement>
 }
 
 fn unjudged_test(entry: &Entry, measurement: &Measurement, profile: &Profile, draws: Draws) -> Result<TestJudgement> {
-    let Measurement { tally, reading, numbers, .. } = measurement;
+    let Measurement { tally, laid, numbers, .. } = measurement;
     Ok(TestJudgement {
         entry: entry.clone(),
         verdict: Verdict::Incomplete,
         log10_p_adjusted: None,
-        finding: None,
+        telling: None,
         numbers: *numbers,
         replicas: measurement.finished,
         seconds: measurement.busy.as_secs_f64(),
-        entropy: profile.entropy_by_test.get(measurement.test).copied().flatten(),
-        outcome: if *numbers > 0 { entry.statistics(tally, reading.range(), draws)? } else { Outcome::default() },
+        entropy: profile.entropy_by_test.get(laid.test).copied().flatten(),
+        outcome: if *numbers > 0 { entry.statistics(tally, laid.words.range(), draws)? } else { Outcome::default() },
         tally: tally.clone(),
     })
 }
@@ -147,26 +149,23 @@ fn judge_test(test: &mut TestJudgement, correction: Correction, standing: Standi
         _ => Verdict::Incomplete,
     };
     if matches!(test.verdict, Verdict::Fail | Verdict::Suspect) {
-        test.finding = finding(test, correction);
+        test.telling = most_telling(test, correction);
     }
 }
 
 /// A statistic that can say where the flaw is goes before a stronger one that cannot.
-fn finding(test: &TestJudgement, correction: Correction) -> Option<Finding> {
+fn most_telling(test: &TestJudgement, correction: Correction) -> Option<Statistic> {
     let departs = |statistic: &&Statistic| correction.verdict(correction.adjusted(statistic)) == test.verdict;
     let departing = || test.tested().filter(|statistic| statistic.warning.is_none()).filter(departs);
-    let noted = Statistic::worst(departing().filter(|statistic| statistic.note.is_some()));
+    let located = Statistic::worst(departing().filter(|statistic| statistic.is_located()));
     let first_rung = departing().filter(|statistic| statistic.length.is_some()).min_by_key(|rung| rung.length);
-    let strongest = Statistic::worst(departing());
-    (noted.cloned().map(Finding::Noted))
-        .or(first_rung.cloned().map(Finding::FirstRung))
-        .or(strongest.cloned().map(Finding::Strongest))
+    located.or(first_rung).or(Statistic::worst(departing())).cloned()
 }
 
 fn verdict(
     judgement: &Judgement,
     evidence: &Evidence,
-    settings: &Settings,
+    criteria: Criteria,
     standing: Standing,
 ) -> (Verdict, Vec<Cause>) {
     let Judgement { profile, tests, .. } = judgement;
@@ -174,14 +173,14 @@ fn verdict(
     let by_tests = judgement.worst().map(|test| test.verdict);
     let flaws = || {
         let has_finding = matches!(by_tests, Some(Verdict::Fail | Verdict::Suspect));
-        let has_weak_rule = is_weak_beyond(settings.max_deficit.unwrap_or(DEFAULT_MAX_DEFICIT));
+        let has_weak_rule = is_weak_beyond(criteria.max_deficit.unwrap_or(DEFAULT_MAX_DEFICIT));
         has_finding.then_some(Cause::Test).into_iter().chain(has_weak_rule.then_some(Cause::WeakRule)).collect()
     };
     if standing != Standing::NoVerdict {
         if let Some(degeneracy) = profile.degeneracy {
             return (Verdict::Fail, vec![Cause::Degenerate(degeneracy)]);
         }
-        if by_tests == Some(Verdict::Fail) || settings.max_deficit.is_some_and(is_weak_beyond) {
+        if by_tests == Some(Verdict::Fail) || criteria.max_deficit.is_some_and(is_weak_beyond) {
             return (Verdict::Fail, flaws());
         }
     }

@@ -1,6 +1,6 @@
 //! The shortest linear recurrence of a bit sequence, by the Berlekamp-Massey algorithm.
 
-use crate::stream::Path;
+use crate::stream::Kernels;
 
 /// A recurrence is believed once it has predicted this many bits more than the 2L that determine it.
 pub(crate) const SPARE_BITS: usize = 64;
@@ -12,28 +12,28 @@ struct Recurrence {
 }
 
 /// The length of the shortest recurrence that makes all of `bits`.
-pub(crate) fn linear_complexity(bits: &[bool]) -> usize {
-    shortest(bits, bits.len() + 1).length
+pub(crate) fn linear_complexity(bits: &[bool], kernels: Kernels) -> usize {
+    shortest(bits, bits.len() + 1, kernels).length
 }
 
 /// The exponents of the connection polynomial, rising from 0: the bits that far back XOR to 0.
 ///
 /// `None` if the bits do not settle on one. It returns as soon as they do, and the caller checks the rest.
-pub(crate) fn connection(bits: &[bool]) -> Option<Vec<usize>> {
-    let Recurrence { polynomial, length } = shortest(bits, SPARE_BITS);
+pub(crate) fn connection(bits: &[bool], kernels: Kernels) -> Option<Vec<usize>> {
+    let Recurrence { polynomial, length } = shortest(bits, SPARE_BITS, kernels);
     let exponents = (0..64 * polynomial.len()).filter(|j| polynomial[j / 64] >> (j % 64) & 1 == 1);
     (bits.len() >= 2 * length + SPARE_BITS).then(|| exponents.collect())
 }
 
 /// Stops early once a recurrence has held for `spare_bits` more than determine it.
-fn shortest(bits: &[bool], spare_bits: usize) -> Recurrence {
+fn shortest(bits: &[bool], spare_bits: usize, kernels: Kernels) -> Recurrence {
     // Copy s holds the bits newest first from the s-th on, so every window of the past is word-aligned in one copy.
     let words = bits.len() / 64 + 2;
     let mut reversed = vec![0u64; words + 1];
     bits.iter().rev().enumerate().for_each(|(j, &bit)| reversed[j / 64] |= u64::from(bit) << (j % 64));
     let copy = |s: u32| reversed.windows(2).map(|pair| pair[0] >> s | pair[1] << 1 << (63 - s)).collect();
     let copies: Vec<Vec<u64>> = (0..64).map(copy).collect();
-    Path::default().run(
+    kernels.run(
         #[inline(always)]
         || iterate(&copies, bits.len(), spare_bits),
     )
@@ -112,8 +112,8 @@ mod tests {
             for i in long..count {
                 bits.push(bits[i - long] ^ bits[i - short]);
             }
-            prop_assert_eq!(connection(&bits), plain(&bits, SPARE_BITS).1);
-            prop_assert_eq!(linear_complexity(&bits), plain(&bits, 1000).0);
+            prop_assert_eq!(connection(&bits, Kernels::Tuned), plain(&bits, SPARE_BITS).1);
+            prop_assert_eq!(linear_complexity(&bits, Kernels::Plain), plain(&bits, 1000).0);
         }
     }
 }

@@ -2,7 +2,7 @@
 //!
 //! It is the method of the four Russians: a table holds all the sums of 8 pivots, so one addition clears 8 columns.
 
-use crate::stream::Path;
+use crate::stream::Kernels;
 
 const GROUP: usize = 8;
 
@@ -17,8 +17,8 @@ fn add(to: &mut [u64], from: &[u64]) {
 }
 
 /// The columns of the relation that ends earliest, rising. The rows are equally long, and there is at least one.
-pub(crate) fn column_relation(mut rows: Vec<Vec<u64>>, path: Path) -> Option<Vec<usize>> {
-    let last = path.run(
+pub(crate) fn column_relation(mut rows: Vec<Vec<u64>>, kernels: Kernels) -> Option<Vec<usize>> {
+    let last = kernels.run(
         #[inline(always)]
         || first_without_pivot(&mut rows),
     )?;
@@ -85,9 +85,9 @@ mod tests {
                 let parity = planted.iter().fold(false, |sum, &column| sum ^ bit(row, column));
                 row[planted[0] / 64] ^= u64::from(parity) << (planted[0] % 64);
             }
-            prop_assert_eq!(column_relation(rows.clone(), Path::choose(portable)), Some(planted.clone()));
+            prop_assert_eq!(column_relation(rows.clone(), Kernels::choose(portable)), Some(planted.clone()));
             rows[599][planted[0] / 64] ^= 1 << (planted[0] % 64);
-            prop_assert_eq!(column_relation(rows, Path::choose(portable)), None);
+            prop_assert_eq!(column_relation(rows, Kernels::choose(portable)), None);
         }
     }
 }

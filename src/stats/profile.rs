@@ -3,7 +3,7 @@
 //! This is the Berlekamp-Massey algorithm with no polynomials. It keeps, for the present recurrence and the one before
 //! the last change of degree, the misses that each would make on all the bits to come.
 
-use crate::stream::Path;
+use crate::stream::Kernels;
 
 /// A recurrence of this degree predicted `hits` bits in a row.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -13,7 +13,7 @@ pub(crate) struct Streak {
 }
 
 /// Shows `visit` the streak before each miss, and the last. Bit i is bit i % 64 of word i / 64.
-pub(crate) fn visit_streaks(bits: &[u64], count: usize, path: Path, mut visit: impl FnMut(Streak)) {
+pub(crate) fn visit_streaks(bits: &[u64], count: usize, kernels: Kernels, mut visit: impl FnMut(Streak)) {
     let words = count.div_ceil(64);
     let mut misses = bits[..words].to_vec();
     // The earlier misses stand one word in, so that a word may be read from before their start. Those of the empty
@@ -22,7 +22,7 @@ pub(crate) fn visit_streaks(bits: &[u64], count: usize, path: Path, mut visit: i
     let mut earlier_miss = 63;
     let mut spare = earlier.clone();
     let (mut degree, mut next) = (0, 0);
-    path.run(
+    kernels.run(
         #[inline(always)]
         || {
             while let Some(miss) = first_one(&misses, next).filter(|&miss| miss < count) {
@@ -105,7 +105,7 @@ mod tests {
             let pack = |bits: &[bool]| bits.iter().rev().fold(0, |word, &bit| word << 1 | u64::from(bit));
             let words: Vec<u64> = bits.chunks(64).map(pack).collect();
             let mut streaks = Vec::new();
-            visit_streaks(&words, bits.len(), Path::choose(portable), |streak| streaks.push(streak));
+            visit_streaks(&words, bits.len(), Kernels::choose(portable), |streak| streaks.push(streak));
             prop_assert_eq!(streaks, plain(&bits));
         }
     }

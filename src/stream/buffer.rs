@@ -1,6 +1,6 @@
 //! The buffered words that one replica reads.
 
-use super::path::Path;
+use super::kernels::Kernels;
 use super::range::Range;
 use super::source::{Sound, Source};
 
@@ -15,7 +15,7 @@ pub(crate) const BLOCK: usize = 4096;
 pub(crate) struct Stream<'a> {
     source: Box<dyn Source + 'a>,
     filler: Sound,
-    path: Path,
+    kernels: Kernels,
     share: u64,
     fetched: u64,
     words: Vec<u32>,
@@ -24,22 +24,22 @@ pub(crate) struct Stream<'a> {
 }
 
 impl<'a> Stream<'a> {
-    pub(crate) fn new(source: Box<dyn Source + 'a>, share: u64, seed: u64, path: Path) -> Self {
+    pub(crate) fn new(source: Box<dyn Source + 'a>, share: u64, seed: u64, kernels: Kernels) -> Self {
         // The complement keeps the filler apart from a ChaCha source that has the same seed.
         let filler = Sound::new(source.range(), !seed);
-        Self { source, filler, path, share, fetched: 0, words: Vec::new(), next: 0, end: 0 }
+        Self { source, filler, kernels, share, fetched: 0, words: Vec::new(), next: 0, end: 0 }
     }
 
-    pub(crate) fn sound(range: Range, share: u64, seed: u64, path: Path) -> Self {
-        Self::new(Box::new(Sound::new(range, seed)), share, seed, path)
+    pub(crate) fn sound(range: Range, share: u64, seed: u64, kernels: Kernels) -> Self {
+        Self::new(Box::new(Sound::new(range, seed)), share, seed, kernels)
     }
 
     pub(crate) fn range(&self) -> Range {
         self.source.range()
     }
 
-    pub(crate) fn path(&self) -> Path {
-        self.path
+    pub(crate) fn kernels(&self) -> Kernels {
+        self.kernels
     }
 
     /// How many of the source's numbers this replica may use.
@@ -93,9 +93,9 @@ impl<'a> Stream<'a> {
         let own = self.share.saturating_sub(self.fetched).min(fresh.len() as u64);
         self.fetched += fresh.len() as u64;
         let (own, beyond) = fresh.split_at_mut(own as usize);
-        self.source.fill_words(own);
+        self.source.fill_words(own, self.kernels);
         if !beyond.is_empty() {
-            self.filler.fill_words(beyond);
+            self.filler.fill_words(beyond, self.kernels);
         }
         (self.next, self.end) = (0, end);
     }
@@ -104,13 +104,12 @@ impl<'a> Stream<'a> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::stream::Segment;
+    use crate::stream::Held;
 
     #[test]
     fn words_come_in_order_and_the_source_is_never_read_past_its_share() {
         let numbers: Vec<u64> = (0..10_000).collect();
-        let mut stream =
-            Stream::new(Box::new(Segment { numbers: &numbers, range: Range::U32 }), 10_000, 1, Path::Vector);
+        let mut stream = Stream::new(Box::new(Held::new([&numbers[..]], Range::U32)), 10_000, 1, Kernels::Tuned);
         assert_eq!(stream.draw(), 0);
         assert_eq!(stream.peek(6000)[5999], 6000);
         assert!(stream.take(9999).iter().copied().eq(1..10_000));

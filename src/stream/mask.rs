@@ -1,19 +1,19 @@
 //! A block of words compared with a threshold, as one bit a word.
 
 use super::buffer::{BLOCK, Stream};
-use super::path::Path;
+use super::kernels::Kernels;
 
 /// Sets bit i of `mask` to whether `words[i] << SHIFT` is below `limit`. A zero word follows the last bit.
-pub(crate) fn mask_below<const SHIFT: i32>(words: &[u32], limit: u32, path: Path, mask: &mut Vec<u64>) {
+pub(crate) fn mask_below<const SHIFT: i32>(words: &[u32], limit: u32, kernels: Kernels, mask: &mut Vec<u64>) {
     let plain = |group: &[u32]| group.iter().rev().fold(0, |bits, &word| bits << 1 | u64::from(word << SHIFT < limit));
     let (groups, rest) = words.as_chunks::<64>();
     mask.clear();
     #[cfg(target_arch = "x86_64")]
-    if path.has_avx2() {
+    if kernels.has_avx2() {
         // SAFETY: AVX2 is present.
         unsafe { mask_below_avx2::<SHIFT>(groups, limit, mask) };
     }
-    if !path.has_avx2() {
+    if !kernels.has_avx2() {
         mask.extend(groups.iter().map(|group| plain(group)));
     }
     mask.extend([plain(rest), 0]);
@@ -71,8 +71,8 @@ impl<'s, 'a> Accepts<'s, 'a> {
     fn slide(&mut self, count: usize) {
         self.stream.take(std::mem::take(&mut self.position));
         self.window = BLOCK.max(8 * count);
-        let path = self.stream.path();
-        mask_below::<0>(self.stream.peek(self.window), self.limit, path, &mut self.mask);
+        let kernels = self.stream.kernels();
+        mask_below::<0>(self.stream.peek(self.window), self.limit, kernels, &mut self.mask);
     }
 
     /// The next 64 outcomes, lowest bit first, of which those that were reserved are valid.
@@ -110,9 +110,9 @@ mod tests {
         #![proptest_config(crate::seeded_cases(64))]
         #[test]
         fn both_paths_mark_the_words_below(words in prop::collection::vec(any::<u32>(), 0..300), shift in 0..2usize, limit: u32) {
-            for path in [Path::Vector, Path::Portable] {
+            for kernels in [Kernels::Tuned, Kernels::Plain] {
                 let mut mask = vec![7];
-                [mask_below::<0>, mask_below::<1>][shift](&words, limit, path, &mut mask);
+                [mask_below::<0>, mask_below::<1>][shift](&words, limit, kernels, &mut mask);
                 for i in 0..words.len() + 64 {
                     prop_assert_eq!(mask[i / 64] >> (i % 64) & 1 == 1, i < words.len() && words[i] << shift < limit);
                 }

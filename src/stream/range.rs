@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-use super::path::Path;
+use super::kernels::Kernels;
 use crate::error::{Error, Result};
 
 /// The integers `0..size` that a generator draws from.
@@ -25,25 +25,45 @@ impl Range {
     pub const U64: Self = Self::power_of_two(64);
 
     /// Numbers of `bits` bits, from 8 to 64.
-    pub fn bits(bits: u32) -> Result<Self> {
+    ///
+    /// ```
+    /// # use prng_bench::Range;
+    /// assert_eq!(Range::bits(32)?, Range::U32);
+    /// # Ok::<(), prng_bench::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If `bits` lies outside these limits.
+    pub fn bits(bits: u32) -> Result<Self, Error> {
         if !(8..=64).contains(&bits) {
-            return Err(Error::invalid(format!("numbers of {bits} bits cannot be tested; give 8 to 64 bits")));
+            return Err(Error::Invalid(format!("numbers of {bits} bits cannot be tested; give 8 to 64 bits")));
         }
         Ok(Self::power_of_two(bits))
     }
 
     /// Numbers from 0 up to but not including `size`, which lies between 2^8 and 2^64.
-    pub fn below(size: u128) -> Result<Self> {
+    ///
+    /// ```
+    /// # use prng_bench::Range;
+    /// let minstd = Range::below(2_147_483_647)?;
+    /// # Ok::<(), prng_bench::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If `size` lies outside these limits.
+    pub fn below(size: u128) -> Result<Self, Error> {
         if !(256..=1 << 64).contains(&size) {
-            return Err(Error::invalid(format!("a range of {size} values cannot be tested; give 256 to 2^64 values")));
+            return Err(Error::Invalid(format!("a range of {size} values cannot be tested; give 256 to 2^64 values")));
         }
         Ok(Self { size })
     }
 
     /// As [`Self::below`], from 2 values up. Tests read so few values spread over words.
-    pub(crate) fn spanning(size: u128) -> Result<Self> {
+    pub(crate) fn spanning(size: u128) -> Result<Self, Error> {
         if !(2..=1 << 64).contains(&size) {
-            return Err(Error::invalid(format!("a range of {size} values cannot be tested; give 2 to 2^64 values")));
+            return Err(Error::Invalid(format!("a range of {size} values cannot be tested; give 2 to 2^64 values")));
         }
         Ok(Self { size })
     }
@@ -98,8 +118,8 @@ impl Range {
     }
 
     /// Scales each number to the word floor(2^32 number / size).
-    pub(crate) fn to_words(self, numbers: &[u64], words: &mut [u32]) {
-        Path::default().run(
+    pub(crate) fn to_words(self, numbers: &[u64], words: &mut [u32], kernels: Kernels) {
+        kernels.run(
             #[inline(always)]
             || self.scale(numbers, words),
         );
@@ -159,7 +179,7 @@ mod tests {
             let range = Range::below(size).unwrap();
             let numbers: Vec<u64> = (0..size as u64).collect();
             let mut words = vec![0; numbers.len()];
-            range.to_words(&numbers, &mut words);
+            range.to_words(&numbers, &mut words, Kernels::Tuned);
             assert!(numbers.iter().zip(&words).all(|(&x, &w)| (u128::from(x) << 32) / size == u128::from(w)));
             for wanted in [0.0, 0.2135, 0.5858, 0.9999999] {
                 let threshold = range.threshold(wanted);

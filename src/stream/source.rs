@@ -1,8 +1,11 @@
 //! Anything that fills blocks with numbers.
 
+use std::collections::VecDeque;
+
 use rand_chacha::ChaCha8Rng;
 use rand_core::{Rng, SeedableRng};
 
+use super::kernels::Kernels;
 use super::range::Range;
 
 /// A running generator. The two fills read one sequence, in blocks of any length.
@@ -13,9 +16,9 @@ pub(crate) trait Source {
     fn fill(&mut self, numbers: &mut [u64]);
 
     /// The next numbers scaled to words. A generator of 32 bits or fewer does well to skip the detour through `fill`.
-    fn fill_words(&mut self, words: &mut [u32]) {
+    fn fill_words(&mut self, words: &mut [u32], kernels: Kernels) {
         let range = self.range();
-        fill_through_numbers(self, words, |numbers, words| range.to_words(numbers, words));
+        fill_through_numbers(self, words, |numbers, words| range.to_words(numbers, words, kernels));
     }
 
     /// The low 32 bits of the next numbers.
@@ -66,43 +69,56 @@ impl Source for Sound {
         }
     }
 
-    fn fill_words(&mut self, words: &mut [u32]) {
+    fn fill_words(&mut self, words: &mut [u32], kernels: Kernels) {
         let range = self.range;
         match range {
             Range::U32 => words.fill_with(|| (self.chacha.next_u64() >> 32) as u32),
-            _ => fill_through_numbers(self, words, |numbers, words| range.to_words(numbers, words)),
+            _ => fill_through_numbers(self, words, |numbers, words| range.to_words(numbers, words, kernels)),
         }
     }
 }
 
-/// Numbers that were read beforehand. It must not be asked for more than it holds.
-pub(crate) struct Segment<'a> {
-    pub(crate) numbers: &'a [u64],
-    pub(crate) range: Range,
+/// Numbers that were read beforehand, in one piece or several. It must not be asked for more than it holds.
+pub(crate) struct Held<'a> {
+    pieces: VecDeque<&'a [u64]>,
+    range: Range,
 }
 
-impl<'a> Segment<'a> {
-    fn next(&mut self, count: usize) -> &'a [u64] {
-        let (next, rest) = self.numbers.split_at(count);
-        self.numbers = rest;
-        next
+impl<'a> Held<'a> {
+    pub(crate) fn new(pieces: impl IntoIterator<Item = &'a [u64]>, range: Range) -> Self {
+        Self { pieces: pieces.into_iter().collect(), range }
+    }
+
+    /// Fills `output` from the next numbers, a piece at a time.
+    fn convert<T>(&mut self, mut output: &mut [T], convert: impl Fn(&[u64], &mut [T])) {
+        while !output.is_empty() {
+            let piece = self.pieces.pop_front().expect("a replica reads no more than its length");
+            let (now, later) = piece.split_at(piece.len().min(output.len()));
+            let (filled, unfilled) = output.split_at_mut(now.len());
+            convert(now, filled);
+            output = unfilled;
+            if !later.is_empty() {
+                self.pieces.push_front(later);
+            }
+        }
     }
 }
 
-impl Source for Segment<'_> {
+impl Source for Held<'_> {
     fn range(&self) -> Range {
         self.range
     }
 
     fn fill(&mut self, numbers: &mut [u64]) {
-        numbers.copy_from_slice(self.next(numbers.len()));
+        self.convert(numbers, |held, numbers| numbers.copy_from_slice(held));
     }
 
-    fn fill_words(&mut self, words: &mut [u32]) {
-        self.range.to_words(self.next(words.len()), words);
+    fn fill_words(&mut self, words: &mut [u32], kernels: Kernels) {
+        let range = self.range;
+        self.convert(words, |held, words| range.to_words(held, words, kernels));
     }
 
     fn fill_low_words(&mut self, words: &mut [u32]) {
-        cut_to_words(self.next(words.len()), words);
+        self.convert(words, cut_to_words);
     }
 }

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::path::Path;
+use super::kernels::Kernels;
 use super::range::Range;
 use super::source::Source;
 
@@ -40,7 +40,7 @@ impl View {
     }
 
     /// `source` seen through this view, whose `range` is given.
-    pub(crate) fn of<'a>(self, source: Box<dyn Source + 'a>, range: Range) -> Box<dyn Source + 'a> {
+    pub(crate) fn applied_to<'a>(self, source: Box<dyn Source + 'a>, range: Range) -> Box<dyn Source + 'a> {
         match self {
             Self::High => source,
             _ => Box::new(LowBits { source, range, reversed: self == Self::Reversed }),
@@ -69,18 +69,18 @@ impl Source for LowBits<'_> {
         }
     }
 
-    fn fill_words(&mut self, words: &mut [u32]) {
+    fn fill_words(&mut self, words: &mut [u32], kernels: Kernels) {
         let source_range = self.source.range();
         let unused = 32 - self.range.width();
         // Each word first gets the low 32 bits of its number, after `shift` zeros.
         let shift = if source_range.size().is_power_of_two() && source_range.width() <= 32 {
-            self.source.fill_words(words);
+            self.source.fill_words(words, kernels);
             32 - source_range.width()
         } else {
             self.source.fill_low_words(words);
             0
         };
-        Path::default().run(
+        kernels.run(
             #[inline(always)]
             || match self.reversed {
                 true => words.iter_mut().for_each(|word| *word = (*word >> shift).reverse_bits() >> unused << unused),
@@ -93,11 +93,12 @@ impl Source for LowBits<'_> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::stream::Segment;
+    use crate::stream::Held;
 
     fn word(view: View, number: u64, bits: u32) -> u32 {
         let (range, mut word) = (Range::power_of_two(bits), [0]);
-        view.of(Box::new(Segment { numbers: &[number], range }), view.range(range).unwrap()).fill_words(&mut word);
+        view.applied_to(Box::new(Held::new([&[number][..]], range)), view.range(range).unwrap())
+            .fill_words(&mut word, Kernels::Tuned);
         word[0]
     }
 
@@ -107,11 +108,11 @@ mod tests {
         fn a_view_gives_the_words_of_its_numbers(number: u64, bits in 8..=64u32, short in 0..2u128, view in 1..3usize) {
             let source = Range::below((1 << bits) - short * u128::from(bits > 30)).unwrap();
             let (view, numbers) = (View::ALL[view], [(u128::from(number) % source.size()) as u64]);
-            let seen = || view.of(Box::new(Segment { numbers: &numbers, range: source }), view.range(source).unwrap());
+            let seen = || view.applied_to(Box::new(Held::new([&numbers[..]], source)), view.range(source).unwrap());
             let (mut number, mut scaled, mut word) = ([0], [0], [0]);
             seen().fill(&mut number);
-            seen().range().to_words(&number, &mut scaled);
-            seen().fill_words(&mut word);
+            seen().range().to_words(&number, &mut scaled, Kernels::Plain);
+            seen().fill_words(&mut word, Kernels::Tuned);
             assert_eq!(word, scaled);
         }
     }

@@ -4,11 +4,11 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
-use crate::battery::{self, Across, Design, Outcome, Params, Resolved, Tally, Value};
+use crate::battery::finding::Uses;
+use crate::battery::{self, Across, Design, Outcome, Params, Place, Resolved, Tally, Value};
 use crate::entropy::Partition;
-use crate::error::{Error, Result};
-use crate::setting::Setting;
-use crate::stats::{Draws, Statistic};
+use crate::error::{Fault, Result};
+use crate::stats::Draws;
 use crate::stream::{Range, View};
 
 /// The most numbers that one test may be given.
@@ -136,18 +136,18 @@ impl Entry {
     }
 
     pub(super) fn rebuild(spec: &Spec, place: String) -> Result<Self> {
-        let design = (battery::kind(&spec.test)?.build)(&mut Params::from_resolved(place, &spec.params))?;
+        let design = (battery::kind(&spec.test)?.build)(&mut Params::from_resolved(Place::File(place), &spec.params))?;
         Ok(Self { spec: spec.clone(), design, is_built_in: false })
     }
 
     /// Reads `NAME:KEY=VALUE:KEY=VALUE,VALUE`.
     pub(super) fn from_argument(argument: &str) -> Result<Vec<Self>> {
-        let place = Setting::Test.to(argument).to_string();
+        let place = Place::Argument(argument.into());
         let (mut params, mut parts) = (Params::new(place.clone()), argument.split(':'));
         params.set("name", Value::Word(parts.next().unwrap_or_default().into()), place.clone());
         for part in parts {
             let Some((key, text)) = part.split_once('=') else {
-                return Err(Error::invalid(format!("{place}: found `{part}`; expected KEY=VALUE")));
+                return Err(Fault::invalid(format!("found `{part}`; expected KEY=VALUE")).at(place));
             };
             let item = |text: &str| {
                 let real = || text.parse().map_or_else(|_| Value::Word(text.into()), Value::Real);
@@ -165,11 +165,6 @@ impl Entry {
             Design::Parallel(test) => Some(test.across()),
             _ => self.spec.interleaving(1).map(|turns| turns.across),
         }
-    }
-
-    /// Whether it is a scan of the source's one unbroken stream.
-    pub(crate) fn is_unbroken(&self) -> bool {
-        matches!(self.design, Design::Scan(_) | Design::Sampler(_)) && self.across().is_none()
     }
 
     /// Whether its failure says how single values are wrong, and so explains the failures of other tests.
@@ -200,24 +195,25 @@ impl Entry {
     pub(crate) fn statistics(&self, tally: &Tally, seen: Range, draws: Draws) -> Result<Outcome> {
         match &self.design {
             Design::Sampler(test) => test.statistics(tally, draws),
-            Design::Replicas(test) => test.statistics(tally, seen),
+            Design::Replicas(test) => {
+                let mut outcome = test.statistics(tally, seen)?;
+                for statistic in outcome.statistics.iter_mut().filter(|statistic| statistic.finding.is_none()) {
+                    statistic.finding = test.flaw(statistic).map(Into::into);
+                }
+                Ok(outcome)
+            }
             Design::Scan(test) => test.statistics(tally, seen.width()),
             Design::Parallel(test) => test.statistics(tally),
         }
     }
 
-    /// What a statistic's departure means, in a user's words.
-    pub(crate) fn flaw(&self, statistic: &Statistic) -> Option<String> {
-        if let Design::Replicas(test) = &self.design { test.flaw(statistic) } else { None }
-    }
-
     /// The uses that a failure puts at risk.
-    pub(crate) fn endangers(&self) -> &'static str {
+    pub(crate) fn endangers(&self) -> Uses {
         match &self.design {
             Design::Sampler(test) => test.endangers(),
             Design::Replicas(test) if self.across().is_none() => test.endangers(),
             Design::Scan(test) if self.across().is_none() => test.endangers(),
-            _ => "parallel and repeated runs, whose results would not be independent",
+            _ => Uses::ParallelRuns,
         }
     }
 

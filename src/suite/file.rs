@@ -4,8 +4,8 @@ use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
 use super::entry::Entry;
-use crate::battery::{Params, Value};
-use crate::error::{Error, Result};
+use crate::battery::{Params, Place, Value};
+use crate::error::{Fault, Result};
 
 const VERSION: i64 = 1;
 const MOST_TESTS: usize = 256;
@@ -26,14 +26,15 @@ pub(super) fn parse(origin: &str, text: &str, built_in: fn(&str) -> Result<Vec<E
     let file = File { origin, text };
     let table = DeTable::parse(text).map_err(|error| {
         let place = file.place(error.span().map_or(0, |span| span.start));
-        Error::invalid(format!("{place}: this is not TOML: {}", error.message()))
+        Fault::invalid(format!("{place}: this is not TOML: {}", error.message()))
     })?;
     let mut suite = Contents::default();
     let mut own = Vec::new();
     // The version comes first, since a later one may have keys that this one lacks.
     let (version, others): (Vec<_>, Vec<_>) = table.get_ref().iter().partition(|(key, _)| key.get_ref() == "version");
     for (key, spanned) in version.into_iter().chain(others) {
-        let refuse = |why: String| Error::invalid(format!("{}: {why}", file.place(key.span().start)));
+        let placed = |fault: Fault| fault.at(file.place(key.span().start));
+        let refuse = |why: String| placed(Fault::invalid(why));
         match (key.get_ref().as_ref(), spanned.get_ref()) {
             ("version", _) => match file.value(spanned)? {
                 Value::Integer(VERSION) => {}
@@ -48,7 +49,7 @@ pub(super) fn parse(origin: &str, text: &str, built_in: fn(&str) -> Result<Vec<E
             ("include", DeValue::Array(names)) => {
                 for name in names {
                     let included = built_in(&file.value(name)?.to_string());
-                    suite.entries.extend(included.map_err(|error| refuse(error.to_string()))?);
+                    suite.entries.extend(included.map_err(placed)?);
                     file.within_limit(suite.entries.len())?;
                 }
             }
@@ -64,16 +65,14 @@ pub(super) fn parse(origin: &str, text: &str, built_in: fn(&str) -> Result<Vec<E
             }
             ("test", _) => return Err(refuse("expected each test to begin with [[test]], in double brackets".into())),
             (other, _) => {
-                return Err(refuse(
-                    Error::unknown("key", other, ["version", "description", "include", "test"]).to_string(),
-                ));
+                return Err(placed(Fault::unknown("key", other, ["version", "description", "include", "test"])));
             }
         }
     }
     suite.entries.splice(..0, own);
     file.within_limit(suite.entries.len())?;
     if suite.entries.is_empty() {
-        return Err(Error::invalid(format!("{origin}: the suite has no tests; add a [[test]] with a `name`")));
+        return Err(Fault::invalid(format!("{origin}: the suite has no tests; add a [[test]] with a `name`")));
     }
     Ok(suite)
 }
@@ -86,7 +85,7 @@ impl File<'_> {
 
     fn within_limit(&self, tests: usize) -> Result<()> {
         if tests > MOST_TESTS {
-            return Err(Error::invalid(format!(
+            return Err(Fault::invalid(format!(
                 "{}: a suite may have {MOST_TESTS} tests at most; split it",
                 self.origin
             )));
@@ -97,11 +96,11 @@ impl File<'_> {
     fn params(&self, test: &Spanned<DeValue>) -> Result<Params> {
         let place = self.place(test.span().start);
         let DeValue::Table(table) = test.get_ref() else {
-            return Err(Error::invalid(format!("{place}: expected each test to begin with [[test]]")));
+            return Err(Fault::invalid(format!("{place}: expected each test to begin with [[test]]")));
         };
-        let mut params = Params::new(place);
+        let mut params = Params::new(Place::File(place));
         for (key, value) in table {
-            params.set(key.get_ref(), self.value(value)?, self.place(key.span().start));
+            params.set(key.get_ref(), self.value(value)?, Place::File(self.place(key.span().start)));
         }
         Ok(params)
     }
@@ -120,7 +119,7 @@ impl File<'_> {
         };
         value.ok_or_else(|| {
             let (place, found) = (self.place(spanned.span().start), self.text.get(spanned.span()).unwrap_or_default());
-            Error::invalid(format!("{place}: found `{found}`; expected a number, a name in quotes or a list of those"))
+            Fault::invalid(format!("{place}: found `{found}`; expected a number, a name in quotes or a list of those"))
         })
     }
 }

@@ -6,8 +6,7 @@ use std::sync::Arc;
 use super::entry::{Entry, Seeds, Spec};
 use super::file;
 use crate::battery::{Design, Observable, Resolved};
-use crate::error::{Error, Result};
-use crate::setting::Setting;
+use crate::error::{Error, Fault, Result};
 use crate::stream::View;
 
 pub(crate) const BUILT_IN: &[(&str, &str)] = &[
@@ -45,22 +44,26 @@ impl Suite {
     }
 
     /// A built-in suite by its name, or a TOML file by its path.
-    pub fn load(name_or_path: &str) -> Result<Self> {
+    ///
+    /// ```
+    /// # use prng_bench::Suite;
+    /// let cluster = Suite::load("cluster")?;
+    /// # Ok::<(), prng_bench::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If there is no such suite or file, and as [`Self::from_toml`].
+    pub fn load(name_or_path: &str) -> Result<Self, Error> {
         let path = std::path::Path::new(name_or_path);
         let is_path = path.is_file() || path.extension().is_some() || path.components().count() > 1;
         if !is_path || BUILT_IN.iter().any(|suite| suite.0 == name_or_path) {
-            return Self::built_in(name_or_path);
+            return Ok(Self::built_in(name_or_path)?);
         }
-        let unreadable = |why: String| Error::invalid(format!("cannot read the suite {name_or_path}: {why}"));
+        let unreadable = |why: String| Error::Invalid(format!("cannot read the suite {name_or_path}: {why}"));
         let mut bytes = Vec::new();
-        std::fs::File::open(path).and_then(|file| file.take(LARGEST_FILE + 1).read_to_end(&mut bytes)).map_err(
-            |error| {
-                unreadable(format!(
-                    "{error}; give {} a TOML file or a name from `prng-bench list suites`",
-                    Setting::Suite
-                ))
-            },
-        )?;
+        let read = std::fs::File::open(path).and_then(|file| file.take(LARGEST_FILE + 1).read_to_end(&mut bytes));
+        read.map_err(|error| unreadable(format!("{error}; give a TOML file or a name from `prng-bench list suites`")))?;
         if bytes.len() as u64 > LARGEST_FILE {
             return Err(unreadable("it is over 1 MiB, the most that a suite may be".into()));
         }
@@ -71,8 +74,18 @@ impl Suite {
     }
 
     /// A suite from the text of a suite file.
-    pub fn from_toml(name: &str, text: &str) -> Result<Self> {
-        Self::parse(name, name, text)
+    ///
+    /// ```
+    /// # use prng_bench::Suite;
+    /// let blocks = Suite::from_toml("mine", "version = 1\n[[test]]\nname = 'n-block'")?;
+    /// # Ok::<(), prng_bench::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If the text is no suite, names an unknown test or parameter, or is of a later version.
+    pub fn from_toml(name: &str, text: &str) -> Result<Self, Error> {
+        Ok(Self::parse(name, name, text)?)
     }
 
     /// `origin` names the text in errors.
@@ -95,7 +108,7 @@ impl Suite {
                 suite.entries.iter_mut().for_each(|entry| entry.is_built_in = true);
                 Ok(suite)
             }
-            None => Err(Error::unknown("suite", name, BUILT_IN.iter().map(|suite| suite.0))),
+            None => Err(Fault::unknown("suite", name, BUILT_IN.iter().map(|suite| suite.0))),
         }
     }
 

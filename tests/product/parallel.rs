@@ -129,7 +129,7 @@ fn a_third_number_that_follows_the_stream_is_found() {
     });
     assert_fails(
         one_test(third, "name = \"kth-output\"\nacross = \"streams\""),
-        "among the numbers 3 of stream 0 to stream 127",
+        "the 3rd number moves in near-equal steps as the stream goes 0, ",
     );
 }
 
@@ -218,10 +218,11 @@ fn no_alias_comes_from_our_own_replacing_of_a_seed() {
         let found = found(brief(Generator::parse(name).unwrap()).only(&["seed-aliases", "stream-overlap"]).unwrap());
         Vec::from_iter(found.cause.into_iter().chain(found.warnings.into_iter().map(|warning| warning.text)))
     };
-    for name in ["mixmax", "ranluxpp", "ziff4", "mixmax:streams=hashed"] {
+    for name in ["mixmax", "ranluxpp", "mixmax:streams=hashed"] {
         assert_eq!(findings(name), [""; 0], "{name}");
     }
-    // GSL and C++ themselves take 0 as 1, and RANDU never leaves 0.
+    // The originals have these themselves.
+    assert_eq!(findings("ziff4"), ["seed 8388608 gives one number for ever"]);
     assert_eq!(findings("r250-gsl"), ["seed 0 and seed 1 give the same numbers"]);
     assert_eq!(findings("minstd")[0], "seed 0 and seed 1 give the same numbers");
     assert_eq!(findings("lcg:a=6364136223846793005:m=2^64"), ["seed 0 gives one number for ever"]);

@@ -6,15 +6,16 @@
 //! (n - 1)(n - 2) / 3k^2. The count is Poisson's with the mean of the pairs less the triples, about n^3 / 4k. The next
 //! term is smaller by (n^2 / k)^2, which is at most 2^-16.
 
-use super::points::{Points, Repeats, surplus};
+use super::points::{Points, Repeats};
 use super::sorting::Sorter;
 use crate::battery::design::{Design, Kind};
+use crate::battery::finding::{OfWords, Repeated};
 use crate::battery::outcome::Outcome;
 use crate::battery::params::Params;
 use crate::battery::replicated::{Needs, Test};
+use crate::battery::statistic::Statistic;
 use crate::battery::tally::Tally;
 use crate::error::Result;
-use crate::stats::Statistic;
 use crate::stream::{Range, Stream};
 
 pub(in crate::battery) const KIND: Kind =
@@ -47,7 +48,7 @@ impl Test for BirthdaySpacings {
         let available = stream.share() / self.0.numbers_each(stream.range());
         let (points, ring) = (available.min(self.points()), u64::MAX >> (64 - self.0.cell_bits()));
         let (samples, mut cells, mut equal) = (available / points, Vec::new(), 0);
-        let mut sorter = Sorter::new(stream.path());
+        let mut sorter = Sorter::new(stream.kernels());
         for _ in 0..samples {
             self.0.draw(stream, points, &mut cells);
             sorter.sort(&mut cells, self.0.cell_bits());
@@ -65,8 +66,12 @@ impl Test for BirthdaySpacings {
         let pairs = n * (n - 1.0) / 2.0 * (n - 1.0) / (2.0 * k);
         let triples = n * (n - 1.0) * (n - 2.0) / 6.0 * (n - 1.0) * (n - 2.0) / (3.0 * k * k);
         let mean = samples as f64 * (pairs - triples);
-        Ok([Statistic::of_events("equal-gaps", equal, mean).noting(surplus("equal gaps", equal, mean))]
-            .into_iter()
-            .collect())
+        Ok([Statistic::of_events("equal-gaps", equal, mean).with(OfWords::Repetitions {
+            of: Repeated::Gaps,
+            found: equal,
+            expected: mean,
+        })]
+        .into_iter()
+        .collect())
     }
 }

@@ -1,12 +1,14 @@
 //! Each bit of a word is a fair coin.
 
 use crate::battery::design::{Design, Kind};
+use crate::battery::finding::OfWords;
 use crate::battery::outcome::{Curve, Outcome};
 use crate::battery::replicated::{Needs, Test};
+use crate::battery::statistic::Statistic;
 use crate::battery::tally::{Tally, named_tally};
 use crate::error::Result;
-use crate::stats::{Statistic, Trials};
-use crate::stream::{Path, Range, Stream};
+use crate::stats::Trials;
+use crate::stream::{Kernels, Range, Stream};
 
 pub(in crate::battery) const KIND: Kind =
     Kind { name: "bit-frequency", summary: "how often each bit is 1", build: |_| Ok(Design::replicas(BitFrequency)) };
@@ -50,14 +52,14 @@ impl Test for BitFrequency {
 
     fn sample(&self, stream: &mut Stream) -> Tally {
         let (mut ones, bits) = ([0; 32], stream.range().word_bits() as usize);
-        match stream.path() {
-            Path::Vector => stream.for_each_block(|block| {
-                Path::Vector.run(
+        match stream.kernels() {
+            Kernels::Tuned => stream.for_each_block(|block| {
+                Kernels::Tuned.run(
                     #[inline(always)]
                     || count_tuned(block, &mut ones),
                 );
             }),
-            Path::Portable => stream.for_each_block(|block| count_plain(block, &mut ones)),
+            Kernels::Plain => stream.for_each_block(|block| count_plain(block, &mut ones)),
         }
         Tally::of(Counts { ones: ones[..bits].to_vec(), numbers: vec![stream.share(); bits] })
     }
@@ -66,8 +68,8 @@ impl Test for BitFrequency {
         let Counts { ones, numbers } = tally.read()?;
         let bits = Trials::bins(&ones, &numbers, 0.5);
         let worst = Trials::worst(bits.clone()).map(|(index, bit)| {
-            let note = format!("bit {} from the top is 1 in {:.3}% of the numbers", index + 1, 100.0 * bit.rate());
-            Statistic::of_trials("worst-bit", bit).worst_of(ones.len()).noting(note)
+            let flaw = OfWords::BiasedBit { from_top: index + 1, share: bit.rate() };
+            Statistic::of_trials("worst-bit", bit).worst_of(ones.len()).with(flaw)
         });
         let curve = Curve::new("share of ones".into(), "bit, from the top", bits.map(Trials::sigma));
         Ok(Outcome { statistics: worst.into_iter().collect(), curve: Some(curve), ..Outcome::default() })

@@ -1,11 +1,13 @@
 //! Bytes, and pairs of bytes from successive numbers, are uniform. Each byte of a word is tested on its own.
 
 use crate::battery::design::{Design, Kind};
+use crate::battery::finding::Symptom;
 use crate::battery::outcome::Outcome;
 use crate::battery::replicated::{Needs, Test};
+use crate::battery::statistic::Statistic;
 use crate::battery::tally::{Each, Tally, named_tally};
 use crate::error::Result;
-use crate::stats::{ChiSquared, LogP, Statistic};
+use crate::stats::{ChiSquared, LogP};
 use crate::stream::{Range, Stream};
 
 pub(in crate::battery) const KIND: Kind = Kind {
@@ -29,13 +31,6 @@ named_tally! {
 const PAIRS: usize = 1 << 16;
 
 impl Test for ByteTuples {
-    fn flaw(&self, statistic: &Statistic) -> Option<String> {
-        Some(match statistic.name.strip_prefix("pairs of ") {
-            Some(byte) => format!("{byte} from the top depends on the same byte of the number before"),
-            None => format!("{} from the top is not uniform", statistic.name),
-        })
-    }
-
     fn needs(&self) -> Needs {
         Needs::counting_bits(8 * PAIRS as u64, 8)
     }
@@ -67,8 +62,10 @@ impl Test for ByteTuples {
             let (pearson, degrees) = (counts.pearson as f64, counts.degrees as f64);
             let p = LogP::chi_squared_either_side(pearson, degrees);
             [
-                Statistic::of_chi_squared(format!("byte {byte}"), ChiSquared::of_equal_cells(&counts.singles)),
-                Statistic::of_law(format!("pairs of byte {byte}"), pearson, degrees, p),
+                Statistic::of_chi_squared(format!("byte {byte}"), ChiSquared::of_equal_cells(&counts.singles))
+                    .with(Symptom::UnevenByte(byte)),
+                Statistic::of_law(format!("pairs of byte {byte}"), pearson, degrees, p)
+                    .with(Symptom::ByteAfterByte(byte)),
             ]
         };
         let bytes = tally.read::<Each<ByteCounts>>()?.exactly(range.word_bits() as usize / 8)?;

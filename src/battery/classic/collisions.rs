@@ -3,15 +3,16 @@
 //! The mean is n - k + k (1 - 1/k)^n, and the law is Poisson's while n is far below k. A short period gives too many.
 //! A generator that permutes its 32 bits of state gives too few.
 
-use super::points::{Points, Repeats, surplus};
+use super::points::{Points, Repeats};
 use super::sorting::Sorter;
 use crate::battery::design::{Design, Kind};
+use crate::battery::finding::{OfWords, Repeated};
 use crate::battery::outcome::Outcome;
 use crate::battery::params::Params;
 use crate::battery::replicated::{Needs, Test};
+use crate::battery::statistic::Statistic;
 use crate::battery::tally::Tally;
 use crate::error::Result;
-use crate::stats::Statistic;
 use crate::stream::{Range, Stream};
 
 pub(in crate::battery) const KIND: Kind =
@@ -39,7 +40,7 @@ impl Test for Collisions {
         let available = stream.share() / self.0.numbers_each(stream.range());
         let points = available.min(MOST_POINTS);
         let (samples, mut cells, mut collisions) = (available / points, Vec::new(), 0);
-        let mut sorter = Sorter::new(stream.path());
+        let mut sorter = Sorter::new(stream.kernels());
         for _ in 0..samples {
             self.0.draw(stream, points, &mut cells);
             collisions += sorter.repeats(&mut cells);
@@ -53,8 +54,12 @@ impl Test for Collisions {
         // The series of the mean in n / k <= 2^-10, since the closed form cancels to nothing in floating point.
         let mean =
             samples as f64 * n * (n - 1.0) / (2.0 * k) * (1.0 - (n - 2.0) / (3.0 * k) * (1.0 - (n - 3.0) / (4.0 * k)));
-        Ok([Statistic::of_events("collisions", collisions, mean).noting(surplus("collisions", collisions, mean))]
-            .into_iter()
-            .collect())
+        Ok([Statistic::of_events("collisions", collisions, mean).with(OfWords::Repetitions {
+            of: Repeated::Points,
+            found: collisions,
+            expected: mean,
+        })]
+        .into_iter()
+        .collect())
     }
 }

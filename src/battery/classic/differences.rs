@@ -4,11 +4,13 @@
 //! that is nearly linear in its index, which suits the first outputs of consecutive seeds.
 
 use crate::battery::design::{Design, Kind};
+use crate::battery::finding::{Combination, OfWords};
 use crate::battery::outcome::Outcome;
 use crate::battery::replicated::{Needs, Test};
+use crate::battery::statistic::Statistic;
 use crate::battery::tally::{Each, Tally, named_tally};
 use crate::error::Result;
-use crate::stats::{Statistic, Trials};
+use crate::stats::Trials;
 use crate::stream::{Range, Stream};
 
 pub(in crate::battery) const KIND: Kind = Kind {
@@ -20,14 +22,13 @@ pub(in crate::battery) const KIND: Kind = Kind {
 struct Differences;
 
 named_tally! {
-    /// The top bits of one of the maps in `NAMES`.
+    /// The top bits of one of the maps in `Combination::ALL`.
     struct Histogram {
         cells: Vec<u64>,
     }
 }
 
 const CELL_BITS: u32 = 4;
-const NAMES: [&str; 4] = ["values", "differences", "second-differences", "xors"];
 
 impl Test for Differences {
     fn needs(&self) -> Needs {
@@ -36,7 +37,7 @@ impl Test for Differences {
 
     fn sample(&self, stream: &mut Stream) -> Tally {
         let (mut rows, fair) =
-            (vec![vec![0; 1 << CELL_BITS]; NAMES.len()], u32::MAX << (32 - stream.range().word_bits()));
+            (vec![vec![0; 1 << CELL_BITS]; Combination::ALL.len()], u32::MAX << (32 - stream.range().word_bits()));
         stream.for_each_block(|block| {
             for window in block.windows(3) {
                 let [a, b, c] = [0, 1, 2].map(|i| window[i] & fair);
@@ -48,13 +49,13 @@ impl Test for Differences {
     }
 
     fn statistics(&self, tally: &Tally, _: Range) -> Result<Outcome> {
-        let worst_cell = |(name, Histogram { cells: row }): (&str, Histogram)| {
+        let worst_cell = |(of, Histogram { cells: row }): (Combination, Histogram)| {
             let (trials, probability) = (row.iter().sum(), 1.0 / row.len() as f64);
             let (_, cell) = Trials::worst(row.iter().map(|&successes| Trials { successes, trials, probability }))?;
-            let note = format!("{:.1}% of the {name} fall in one sixteenth of the range", 100.0 * cell.rate());
-            Some(Statistic::of_trials(name, cell).worst_of(row.len()).noting(note))
+            let flaw = OfWords::CrowdedSixteenth { of, share: cell.rate() };
+            Some(Statistic::of_trials(of.name(), cell).worst_of(row.len()).with(flaw))
         };
-        let histograms = tally.read::<Each<Histogram>>()?.exactly(NAMES.len())?;
-        Ok(NAMES.into_iter().zip(histograms).filter_map(worst_cell).collect())
+        let histograms = tally.read::<Each<Histogram>>()?.exactly(Combination::ALL.len())?;
+        Ok(Combination::ALL.into_iter().zip(histograms).filter_map(worst_cell).collect())
     }
 }

@@ -5,11 +5,13 @@
 //! changes too few bits, or always the same ones.
 
 use crate::battery::design::{Design, Kind};
+use crate::battery::finding::Symptom;
 use crate::battery::outcome::Outcome;
 use crate::battery::replicated::{Needs, Test};
+use crate::battery::statistic::Statistic;
 use crate::battery::tally::{Each, Tally, named_tally};
 use crate::error::Result;
-use crate::stats::{ChiSquared, Statistic, binomial_share};
+use crate::stats::{ChiSquared, binomial_share};
 use crate::stream::{Range, Stream};
 
 pub(in crate::battery) const KIND: Kind = Kind {
@@ -39,8 +41,8 @@ fn class(bits: u32, weight: usize) -> usize {
 }
 
 impl Test for HammingWeight {
-    fn flaw(&self, _: &Statistic) -> Option<String> {
-        Some("the count of ones in a number depends on the numbers before it".into())
+    fn flaw(&self, _: &Statistic) -> Option<Symptom> {
+        Some(Symptom::OnesAfterOnes)
     }
 
     fn needs(&self) -> Needs {
@@ -48,12 +50,12 @@ impl Test for HammingWeight {
     }
 
     fn sample(&self, stream: &mut Stream) -> Tally {
-        let (bits, path) = (stream.range().word_bits(), stream.path());
+        let (bits, kernels) = (stream.range().word_bits(), stream.kernels());
         let classes: [usize; 33] = std::array::from_fn(|weight| class(bits, weight));
         let (mut tuples, mut distances) = (vec![0; 3usize.pow(TUPLE as u32)], [[0; 33]; LAGS.len()]);
         let weight = |word: u32| (word >> (32 - bits)).count_ones() as usize;
         stream.for_each_block(|block| {
-            path.run(
+            kernels.run(
                 #[inline(always)]
                 || {
                     for tuple in block.as_chunks::<TUPLE>().0 {

@@ -6,11 +6,13 @@
 
 use super::reduction::reduce;
 use crate::battery::design::{Design, Kind};
+use crate::battery::finding::OfWords;
 use crate::battery::outcome::Outcome;
 use crate::battery::replicated::{Needs, Test};
+use crate::battery::statistic::Statistic;
 use crate::battery::tally::{Tally, named_tally};
 use crate::error::Result;
-use crate::stats::{Statistic, Trials};
+use crate::stats::Trials;
 use crate::stream::{Range, Stream};
 
 pub(in crate::battery) const KIND: Kind = Kind {
@@ -81,8 +83,7 @@ impl Test for LatticePlanes {
     fn statistics(&self, tally: &Tally, _: Range) -> Result<Outcome> {
         let Sums { near: successes, trials } = tally.read()?;
         let near = Trials { successes, trials, probability: 0.125 };
-        let note =
-            format!("{:.0}% of the points lie near a few parallel planes, where 12.5% should", 100.0 * near.rate());
-        Ok([Statistic::of_trials("near-planes", near).noting(note)].into_iter().collect())
+        let flaw = OfWords::NearPlanes { share: near.rate() };
+        Ok([Statistic::of_trials("near-planes", near).with(flaw)].into_iter().collect())
     }
 }

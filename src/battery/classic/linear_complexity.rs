@@ -4,12 +4,14 @@
 //! linear in a state of l bits never passes l.
 
 use crate::battery::design::{Design, Kind};
+use crate::battery::finding::{OfWords, Uses};
 use crate::battery::outcome::Outcome;
 use crate::battery::params::Params;
 use crate::battery::replicated::{Needs, Test};
+use crate::battery::statistic::Statistic;
 use crate::battery::tally::{Tally, named_tally};
 use crate::error::Result;
-use crate::stats::{LogP, Statistic, linear_complexity};
+use crate::stats::{LogP, linear_complexity};
 use crate::stream::{Range, Stream};
 use std::f64::consts::LN_2;
 
@@ -32,8 +34,8 @@ fn build(params: &mut Params) -> Result<Design> {
 }
 
 impl Test for LinearComplexity {
-    fn endangers(&self) -> &'static str {
-        "any use that combines single bits by XOR, such as random binary matrices"
+    fn endangers(&self) -> Uses {
+        Uses::XorOfBits
     }
 
     fn needs(&self) -> Needs {
@@ -43,10 +45,11 @@ impl Test for LinearComplexity {
     /// Counts the bits of one stretch by their complexity.
     fn sample(&self, stream: &mut Stream) -> Tally {
         let (bits, mut counts) = (stream.range().word_bits(), vec![0; self.length / 2 + 1]);
+        let kernels = stream.kernels();
         let words = stream.take(self.length);
         for bit in 0..bits {
             let plane: Vec<bool> = words.iter().map(|word| word << bit >> 31 == 1).collect();
-            counts[linear_complexity(&plane).min(self.length / 2)] += 1;
+            counts[linear_complexity(&plane, kernels).min(self.length / 2)] += 1;
         }
         Tally::of(Planes { by_complexity: counts })
     }
@@ -57,7 +60,7 @@ impl Test for LinearComplexity {
             let p = LogP::from_ln((2.0 * l as f64 - self.length as f64) * LN_2);
             Statistic::of_law("lowest-complexity", l as f64, self.length as f64 / 2.0, p)
                 .worst_of(by_complexity.iter().sum::<u64>() as usize)
-                .noting(format!("one bit obeys a XOR recurrence of degree {l}"))
+                .with(OfWords::LinearBit { degree: l })
         });
         Ok(lowest.into_iter().collect())
     }

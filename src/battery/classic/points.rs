@@ -86,8 +86,3 @@ impl std::fmt::Display for Points {
         if self.stride > 1 { write!(f, " every {}", self.stride) } else { Ok(()) }
     }
 }
-
-/// "too many" or "too few" `things`, with the figures.
-pub(super) fn surplus(things: &str, found: u64, mean: f64) -> String {
-    format!("too {} {things}: {found} for {mean:.1}", if found as f64 > mean { "many" } else { "few" })
-}

@@ -1,6 +1,6 @@
 //! Sorts cells and counts their repeats, in a time that is linear if they are near uniform.
 
-use crate::stream::Path;
+use crate::stream::Kernels;
 
 /// Fewer values than this are simply sorted.
 const FEW: usize = 256;
@@ -13,20 +13,20 @@ const HASHES: [u64; 2] = [0x9e37_79b9_7f4a_7c15, 0xbf58_476d_1ce4_e5b9];
 
 /// Buffers that one replica uses again and again.
 pub(super) struct Sorter {
-    path: Path,
+    kernels: Kernels,
     spare: Vec<u64>,
     starts: Vec<u32>,
     filter: Vec<u64>,
 }
 
 impl Sorter {
-    pub(super) fn new(path: Path) -> Self {
-        Self { path, spare: Vec::new(), starts: Vec::new(), filter: Vec::new() }
+    pub(super) fn new(kernels: Kernels) -> Self {
+        Self { kernels, spare: Vec::new(), starts: Vec::new(), filter: Vec::new() }
     }
 
     /// Sorts cells that lie below 2^bits.
     pub(super) fn sort(&mut self, cells: &mut Vec<u64>, bits: u32) {
-        if self.path == Path::Portable || cells.len() < FEW || !self.sort_by_buckets(cells, bits) {
+        if self.kernels == Kernels::Plain || cells.len() < FEW || !self.sort_by_buckets(cells, bits) {
             cells.sort_unstable();
         }
     }
@@ -58,7 +58,7 @@ impl Sorter {
     /// How many values equal an earlier one. It leaves `values` changed.
     pub(super) fn repeats(&mut self, values: &mut Vec<u64>) -> u64 {
         for multiplier in HASHES {
-            if self.path == Path::Vector && values.len() >= FEW {
+            if self.kernels == Kernels::Tuned && values.len() >= FEW {
                 self.keep_those_that_may_repeat(values, multiplier);
             }
         }
@@ -123,8 +123,8 @@ mod tests {
         #[test]
         fn the_twins_agree_on_even_and_on_crowded_cells(count in 0..5000u64, bits in 4..=64u32, unused in 0..12u32, seed: u64) {
             let cells: Vec<u64> = (0..count).map(|i| digest_of_words([seed, i]) >> (64 - bits) >> unused).collect();
-            let [tuned, plain] = [Path::Vector, Path::Portable].map(|path| {
-                let mut sorter = Sorter::new(path);
+            let [tuned, plain] = [Kernels::Tuned, Kernels::Plain].map(|kernels| {
+                let mut sorter = Sorter::new(kernels);
                 let mut sorted = cells.clone();
                 sorter.sort(&mut sorted, bits);
                 (sorted, sorter.repeats(&mut cells.clone()))

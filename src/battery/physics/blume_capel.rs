@@ -7,13 +7,15 @@
 
 use super::lattice::Lattice;
 use crate::battery::design::{Design, Kind};
+use crate::battery::finding::{Symptom, Uses};
 use crate::battery::outcome::Outcome;
 use crate::battery::params::Params;
 use crate::battery::replicated::{Needs, Test};
+use crate::battery::statistic::Statistic;
 use crate::battery::tally::{Tally, named_tally};
 use crate::error::Result;
-use crate::stats::{Moments, Statistic};
-use crate::stream::{Path, Range, Stream};
+use crate::stats::Moments;
+use crate::stream::{Kernels, Range, Stream};
 
 pub(in crate::battery) const KIND: Kind =
     Kind { name: "blume-capel", summary: "spin-reversal symmetry under Metropolis updates", build };
@@ -107,12 +109,12 @@ impl Test for BlumeCapel {
         self.lattice.to_string()
     }
 
-    fn flaw(&self, _: &Statistic) -> Option<String> {
-        Some("spins prefer one direction, though the model is symmetric".into())
+    fn flaw(&self, _: &Statistic) -> Option<Symptom> {
+        Some(Symptom::SpinDirection)
     }
 
-    fn endangers(&self) -> &'static str {
-        "Metropolis updates that sweep a lattice in order"
+    fn endangers(&self) -> Uses {
+        Uses::Sweeps
     }
 
     fn needs(&self) -> Needs {
@@ -120,15 +122,15 @@ impl Test for BlumeCapel {
     }
 
     fn sample(&self, stream: &mut Stream) -> Tally {
-        let (sites, table, path) = (self.lattice.sites(), Table::new(), stream.path());
+        let (sites, table, kernels) = (self.lattice.sites(), Table::new(), stream.kernels());
         let (mut spins, mut before, mut changes) = (vec![0i8; sites], vec![0i8; sites], vec![0i8; sites]);
         let sweeps = stream.share() / (2 * sites as u64);
         let (mut magnetisation, mut last_step, mut sums) = (0, 0, [0i128; 3]);
         for _ in 0..sweeps {
             let words = stream.take(2 * sites).as_chunks().0;
-            match path {
-                Path::Vector => table.sweep(&self.lattice, &mut spins, words),
-                Path::Portable => sweep_plain(&self.lattice, &mut spins, words),
+            match kernels {
+                Kernels::Tuned => table.sweep(&self.lattice, &mut spins, words),
+                Kernels::Plain => sweep_plain(&self.lattice, &mut spins, words),
             }
             let (mut step, mut overlap) = (0i32, 0i32);
             for ((&spin, before), last_change) in spins.iter().zip(&mut before).zip(&mut changes) {
@@ -187,7 +189,7 @@ mod tests {
         let exact = states.clone().map(|s| weight(s) * filled(&s)).sum::<f64>() / states.map(weight).sum::<f64>();
 
         let (lattice, mut spins) = (Lattice::new(&[2, 2, 2]), [0; 8]);
-        let mut stream = Stream::sound(Range::U32, u64::MAX, 1, Path::Portable);
+        let mut stream = Stream::sound(Range::U32, u64::MAX, 1, Kernels::Plain);
         let mut replicas = crate::stats::Moments::default();
         for _ in 0..32 {
             let sweeps = (0..20_000).map(|_| {

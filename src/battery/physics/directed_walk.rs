@@ -4,14 +4,16 @@
 //! `q` changes that rate at length `q` by the share (1 - 2 mu) / (2 mu), which is nearly a half.
 
 use crate::battery::design::{Design, Kind};
+use crate::battery::finding::{OfWords, Symptom, Uses};
 use crate::battery::outcome::{Curve, Outcome};
 use crate::battery::params::Params;
 use crate::battery::replicated::{Needs, Test};
+use crate::battery::statistic::Statistic;
 use crate::battery::tally::{Each, Tally, named_tally};
 use crate::entropy::Partition;
 use crate::error::Result;
-use crate::stats::{ChiSquared, Statistic, Trials};
-use crate::stream::{BLOCK, Path, Range, Stream, Threshold, mask_below};
+use crate::stats::{ChiSquared, Trials};
+use crate::stream::{BLOCK, Kernels, Range, Stream, Threshold, mask_below};
 
 pub(in crate::battery) const KIND: Kind =
     Kind { name: "directed-walk", summary: "the rate at which walks stop, length by length", build };
@@ -86,7 +88,7 @@ fn walk_tuned(stream: &mut Stream, rungs: &mut [Rung]) {
     stream.for_each_block(
         #[inline(always)]
         |block| {
-            mask_below::<0>(block, rungs[0].limit, Path::Vector, &mut mask);
+            mask_below::<0>(block, rungs[0].limit, Kernels::Tuned, &mut mask);
             let mut listed = 0;
             for (group, &going) in mask[..block.len().div_ceil(64)].iter().enumerate() {
                 let (mut stops, mut at) = (!going, listed);
@@ -125,12 +127,12 @@ impl Test for DirectedWalk {
         Partition::split(mu(self.exponents[0]))
     }
 
-    fn flaw(&self, _: &Statistic) -> Option<String> {
-        Some("the chance that a walk stops depends on its length".into())
+    fn flaw(&self, _: &Statistic) -> Option<Symptom> {
+        Some(Symptom::StopChance)
     }
 
-    fn endangers(&self) -> &'static str {
-        "simulations that wait for a rare event, such as cluster growth and particle transport"
+    fn endangers(&self) -> Uses {
+        Uses::Waiting
     }
 
     fn needs(&self) -> Needs {
@@ -140,12 +142,12 @@ impl Test for DirectedWalk {
     fn sample(&self, stream: &mut Stream) -> Tally {
         let mut rungs: Vec<Rung> =
             self.exponents.iter().map(|&k| Rung::new(stream.range().threshold(mu(k)), k)).collect();
-        match stream.path() {
-            Path::Vector => Path::Vector.run(
+        match stream.kernels() {
+            Kernels::Tuned => Kernels::Tuned.run(
                 #[inline(always)]
                 || walk_tuned(stream, &mut rungs),
             ),
-            Path::Portable => walk_plain(stream, &mut rungs),
+            Kernels::Plain => walk_plain(stream, &mut rungs),
         }
         Tally::of(Each::from_iter(rungs.into_iter().map(|rung| rung.lengths(stream.share()))))
     }
@@ -158,12 +160,9 @@ impl Test for DirectedWalk {
             let lengths = Trials::bins(&rung.stops, &rung.draws, stopping);
             let mut spike = Statistic::too_few_samples(format!("spike {mu}"));
             if let Some((index, worst)) = Trials::worst(lengths.clone()) {
-                let change = 100.0 * (worst.rate() / stopping - 1.0);
-                let way = if change < 0.0 { "rarely" } else { "often" };
-                let digits = if change.abs() < 10.0 { 1 } else { 0 };
-                let note = format!("walks stop {:.digits$}% too {way} at length {}", change.abs(), index + 1);
+                let flaw = OfWords::WalksStop { length: index + 1, change: worst.rate() / stopping - 1.0 };
                 let looks = rung.stops.len();
-                spike = Statistic::of_trials(spike.name, worst).worst_of(looks).at_length(index + 1).noting(note);
+                spike = Statistic::of_trials(spike.name, worst).worst_of(looks).at_length(index + 1).with(flaw);
             }
             if let Some(p) = spike.log10_p.filter(|&p| p < deepest) {
                 deepest = p;

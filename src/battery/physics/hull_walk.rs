@@ -6,14 +6,16 @@
 //! wherever the numbers end. One walk crosses all the nested squares of a ladder.
 
 use crate::battery::design::{Design, Kind};
+use crate::battery::finding::{Symptom, Uses};
 use crate::battery::outcome::Outcome;
 use crate::battery::params::Params;
 use crate::battery::replicated::{Needs, Test};
+use crate::battery::statistic::Statistic;
 use crate::battery::tally::{Tally, named_tally};
 use crate::entropy::Partition;
 use crate::error::Result;
-use crate::stats::{Statistic, Trials};
-use crate::stream::{BLOCK, Path, Range, Stream};
+use crate::stats::Trials;
+use crate::stream::{BLOCK, Kernels, Range, Stream};
 use std::hint::select_unpredictable;
 
 pub(in crate::battery) const KIND: Kind =
@@ -117,13 +119,12 @@ impl Test for HullWalk {
         Partition::dyadic(1)
     }
 
-    fn flaw(&self, statistic: &Statistic) -> Option<String> {
-        let side = if statistic.z? > 0.0 { "top" } else { "right side" };
-        Some(format!("hulls reach the {side} of a square of side {} too often", statistic.length?))
+    fn flaw(&self, statistic: &Statistic) -> Option<Symptom> {
+        Some(Symptom::HullExit { side: statistic.length?, is_top: statistic.z? > 0.0 })
     }
 
-    fn endangers(&self) -> &'static str {
-        "percolation and other lattice growth"
+    fn endangers(&self) -> Uses {
+        Uses::Percolation
     }
 
     fn needs(&self) -> Needs {
@@ -134,9 +135,9 @@ impl Test for HullWalk {
         let (mut square, mut tops, mut walks) = (Square::new(self.largest()), vec![0; self.sides.len()], 0);
         while stream.drawn() + self.long_walk() / 2 < stream.share() {
             square.clear();
-            match stream.path() {
-                Path::Vector => square.walk_tuned(&self.sides, &mut tops, stream),
-                Path::Portable => square.walk_plain(&self.sides, &mut tops, || stream.draw()),
+            match stream.kernels() {
+                Kernels::Tuned => square.walk_tuned(&self.sides, &mut tops, stream),
+                Kernels::Plain => square.walk_plain(&self.sides, &mut tops, || stream.draw()),
             }
             walks += 1;
         }

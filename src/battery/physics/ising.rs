@@ -1,12 +1,14 @@
 //! The Ising model that the cluster algorithms simulate, and the exact laws that its observables obey.
 
 use super::lattice::Lattice;
+use crate::battery::finding::Symptom;
 use crate::battery::params::Params;
+use crate::battery::statistic::Statistic;
 use crate::battery::tally::named_tally;
 use crate::entropy::Partition;
 use crate::error::Result;
 use crate::exact::{CUBIC_CRITICAL_TEMPERATURE, SQUARE_CRITICAL_TEMPERATURE, Thermal, square_ising};
-use crate::stats::{Moments, Statistic};
+use crate::stats::Moments;
 use crate::stream::{Range, Threshold};
 
 #[derive(Clone, Debug)]
@@ -133,11 +135,8 @@ impl Ising {
     }
 
     /// What a departure of one of a cluster algorithm's statistics means.
-    pub(super) fn flaw(statistic: &Statistic) -> String {
-        match statistic.relative_error() {
-            Some(error) => format!("the {} comes out {error}", statistic.name.replace('-', " ")),
-            None => "the chance of adding a bond depends on how the cluster has grown".into(),
-        }
+    pub(super) fn flaw(statistic: &Statistic) -> Symptom {
+        statistic.relative_error().map_or(Symptom::BondChance, Symptom::Quantity)
     }
 
     pub(super) fn statistics(&self, averages: Averages, range: Range) -> [Statistic; 3] {

@@ -6,13 +6,14 @@
 
 use super::ising::{Averages, Census, Ising};
 use crate::battery::design::{Design, Kind};
+use crate::battery::finding::Symptom;
 use crate::battery::outcome::Outcome;
 use crate::battery::params::Params;
 use crate::battery::replicated::{Needs, Test};
+use crate::battery::statistic::Statistic;
 use crate::battery::tally::Tally;
 use crate::error::Result;
 use crate::exact::SQUARE_CRITICAL_TEMPERATURE;
-use crate::stats::Statistic;
 use crate::stream::{Range, Stream};
 
 pub(in crate::battery) const KIND: Kind =
@@ -62,7 +63,7 @@ impl Test for Metropolis {
         self.model.lattice.to_string()
     }
 
-    fn flaw(&self, statistic: &Statistic) -> Option<String> {
+    fn flaw(&self, statistic: &Statistic) -> Option<Symptom> {
         Some(Ising::flaw(statistic))
     }
 

@@ -5,13 +5,15 @@
 
 use super::ladder::{self, Totals};
 use crate::battery::design::{Design, Kind};
+use crate::battery::finding::{Symptom, Uses};
 use crate::battery::outcome::Outcome;
 use crate::battery::params::Params;
 use crate::battery::replicated::{Needs, Test};
+use crate::battery::statistic::Statistic;
 use crate::battery::tally::{Each, Tally, named_tally};
 use crate::error::Result;
-use crate::stats::{Statistic, Trials};
-use crate::stream::{Path, Range, Stream};
+use crate::stats::Trials;
+use crate::stream::{Kernels, Range, Stream};
 
 pub(in crate::battery) const KIND: Kind =
     Kind { name: "n-block", summary: "whether means of n numbers lie above 1/2 half of the time", build };
@@ -85,13 +87,12 @@ fn middle(range: Range, n: usize) -> [u64; 2] {
 }
 
 impl Test for NBlock {
-    fn flaw(&self, statistic: &Statistic) -> Option<String> {
-        let side = if statistic.z? > 0.0 { "above" } else { "below" };
-        Some(format!("means of {} numbers lie {side} 1/2 too often", statistic.length?))
+    fn flaw(&self, statistic: &Statistic) -> Option<Symptom> {
+        Some(Symptom::BlockMean { length: statistic.length?, is_above: statistic.z? > 0.0 })
     }
 
-    fn endangers(&self) -> &'static str {
-        "random walks, diffusion and any long sum of numbers"
+    fn endangers(&self) -> Uses {
+        Uses::LongSums
     }
 
     fn needs(&self) -> Needs {
@@ -105,12 +106,12 @@ impl Test for NBlock {
             sides[rung].above += u64::from(sum >= middles[rung][0]);
             sides[rung].below += u64::from(sum < middles[rung][1]);
         };
-        match stream.path() {
-            Path::Vector => Path::Vector.run(
+        match stream.kernels() {
+            Kernels::Tuned => Kernels::Tuned.run(
                 #[inline(always)]
                 || ladder::tuned(stream, &self.lengths, Sums::default(), score),
             ),
-            Path::Portable => ladder::plain(stream, &self.lengths, u64::from, score),
+            Kernels::Plain => ladder::plain(stream, &self.lengths, u64::from, score),
         }
         Tally::of(Each(sides))
     }

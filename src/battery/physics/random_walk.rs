@@ -5,14 +5,16 @@
 
 use super::ladder::{self, Totals};
 use crate::battery::design::{Design, Kind};
+use crate::battery::finding::{Symptom, Uses};
 use crate::battery::outcome::Outcome;
 use crate::battery::params::Params;
 use crate::battery::replicated::{Needs, Test};
+use crate::battery::statistic::Statistic;
 use crate::battery::tally::{Each, Tally, named_tally};
 use crate::entropy::Partition;
 use crate::error::Result;
-use crate::stats::{ChiSquared, Statistic};
-use crate::stream::{Path, Range, Stream, mask_below};
+use crate::stats::ChiSquared;
+use crate::stream::{Kernels, Range, Stream, mask_below};
 
 pub(in crate::battery) const KIND: Kind =
     Kind { name: "random-walk", summary: "the quadrant in which a walk of n steps ends", build };
@@ -52,8 +54,8 @@ struct Planes {
 impl Totals for Planes {
     #[inline(always)]
     fn scan(&mut self, block: &[u32]) {
-        mask_below::<0>(block, 1 << 31, Path::Vector, &mut self.x);
-        mask_below::<1>(block, 1 << 31, Path::Vector, &mut self.y);
+        mask_below::<0>(block, 1 << 31, Kernels::Tuned, &mut self.x);
+        mask_below::<1>(block, 1 << 31, Kernels::Tuned, &mut self.y);
         self.totals.resize(self.x.len(), 0);
         let mut running = 0;
         for (total, (x, y)) in self.totals.iter_mut().zip(self.x.iter().zip(&self.y)) {
@@ -74,12 +76,12 @@ impl Test for RandomWalk {
         Partition::dyadic(2)
     }
 
-    fn flaw(&self, statistic: &Statistic) -> Option<String> {
-        Some(format!("walks of {} steps end in one quadrant too often", statistic.length?))
+    fn flaw(&self, statistic: &Statistic) -> Option<Symptom> {
+        Some(Symptom::Quadrant { steps: statistic.length? })
     }
 
-    fn endangers(&self) -> &'static str {
-        "random walks, diffusion and any long sum of numbers"
+    fn endangers(&self) -> Uses {
+        Uses::LongSums
     }
 
     fn needs(&self) -> Needs {
@@ -92,12 +94,12 @@ impl Test for RandomWalk {
             let ends_back = |back: u32| usize::from(2 * back as usize > self.lengths[rung]);
             quadrants[rung][2 * ends_back((steps >> 32) as u32) + ends_back(steps as u32)] += 1;
         };
-        match stream.path() {
-            Path::Vector => Path::Vector.run(
+        match stream.kernels() {
+            Kernels::Tuned => Kernels::Tuned.run(
                 #[inline(always)]
                 || ladder::tuned(stream, &self.lengths, Planes::default(), score),
             ),
-            Path::Portable => {
+            Kernels::Plain => {
                 ladder::plain(stream, &self.lengths, |word| backward(!word >> 31, !word >> 30 & 1), score)
             }
         }

@@ -5,15 +5,17 @@
 //! run of rejections, which biases the taps of the numbers that follow.
 
 use crate::battery::design::{Design, Kind};
+use crate::battery::finding::{Symptom, Uses};
 use crate::battery::outcome::{Curve, Outcome};
 use crate::battery::params::Params;
 use crate::battery::replicated::{Needs, Test, samples_within};
+use crate::battery::statistic::Statistic;
 use crate::battery::tally::{Each, Tally, named_tally};
 use crate::entropy::Partition;
 use crate::error::Result;
 use crate::exact::SELF_AVOIDING_WALKS;
-use crate::stats::{ChiSquared, Moments, Statistic, Trials};
-use crate::stream::{Accepts, Path, Range, Stream};
+use crate::stats::{ChiSquared, Moments, Trials};
+use crate::stream::{Accepts, Kernels, Range, Stream};
 
 pub(in crate::battery) const KIND: Kind =
     Kind { name: "self-avoiding-walk", summary: "counts of self-avoiding walks, sampled depth first", build };
@@ -77,7 +79,7 @@ impl Search {
     #[inline(always)]
     fn explore_tuned(&mut self, accepts: &mut Accepts, skips: &Skips) {
         let (occupied, last) = (&mut self.occupied[..SITES], self.tried.len() - 1);
-        let mut path = [(0, 0); DEEPEST];
+        let mut kernels = [(0, 0); DEEPEST];
         let (mut depth, mut site, mut free) = (0usize, 0, 0b11_1111u8);
         occupied[site] = true;
         self.tried[0] += 6;
@@ -89,14 +91,14 @@ impl Search {
                 accepts.position += free.count_ones() as usize;
                 occupied[site % SITES] = false;
                 let Some(above) = depth.checked_sub(1) else { return };
-                (depth, (site, free)) = (above, path[above]);
+                (depth, (site, free)) = (above, kernels[above]);
                 continue;
             }
             accepts.position += rejections + 1;
             self.accepted[depth] += 1;
             free = left & (left - 1);
             if depth < last {
-                path[depth] = (site, free);
+                kernels[depth] = (site, free);
                 (depth, site) = (depth + 1, (site + STEPS[left.trailing_zeros() as usize]) % SITES);
                 free = (0..6).map(|d| u8::from(!occupied[(site + STEPS[d]) % SITES]) << d).sum();
                 occupied[site] = true;
@@ -125,15 +127,12 @@ impl Test for SelfAvoidingWalk {
         Partition::split(P)
     }
 
-    fn flaw(&self, statistic: &Statistic) -> Option<String> {
-        Some(match statistic.relative_error() {
-            Some(error) => format!("the number of walks comes out {error}"),
-            None => "the chance of accepting a step depends on the length of the walk".into(),
-        })
+    fn flaw(&self, statistic: &Statistic) -> Option<Symptom> {
+        Some(statistic.relative_error().map_or(Symptom::StepChance, Symptom::WalkCount))
     }
 
-    fn endangers(&self) -> &'static str {
-        "polymer simulations and other depth-first sampling"
+    fn endangers(&self) -> Uses {
+        Uses::Polymers
     }
 
     fn needs(&self) -> Needs {
@@ -144,8 +143,8 @@ impl Test for SelfAvoidingWalk {
     fn sample(&self, stream: &mut Stream) -> Tally {
         let (mut search, limit) = (Search::new(self.depth), stream.range().threshold(P).below);
         let searches = samples_within(stream.share(), self.draws_per_search());
-        match stream.path() {
-            Path::Vector => Path::Vector.run(
+        match stream.kernels() {
+            Kernels::Tuned => Kernels::Tuned.run(
                 #[inline(always)]
                 || {
                     let (mut accepts, skips) = (Accepts::new(stream, limit), skips());
@@ -154,7 +153,7 @@ impl Test for SelfAvoidingWalk {
                     }
                 },
             ),
-            Path::Portable => (0..searches).for_each(|_| search.explore_plain(0, 0, &mut || stream.draw() < limit)),
+            Kernels::Plain => (0..searches).for_each(|_| search.explore_plain(0, 0, &mut || stream.draw() < limit)),
         }
         let counts = SELF_AVOIDING_WALKS.iter().filter_map(|(n, _)| search.accepted.get(n - 1));
         let walks = counts.map(|&count| Moments::of(count as f64 / searches as f64)).collect();

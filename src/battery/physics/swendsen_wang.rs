@@ -5,14 +5,16 @@
 
 use super::ising::{Averages, Ising};
 use crate::battery::design::{Design, Kind};
+use crate::battery::finding::{Symptom, Uses};
 use crate::battery::outcome::Outcome;
 use crate::battery::params::Params;
 use crate::battery::replicated::{Needs, Test, samples_within};
+use crate::battery::statistic::Statistic;
 use crate::battery::tally::{Tally, named_tally};
 use crate::entropy::Partition;
 use crate::error::Result;
-use crate::stats::{Statistic, Trials};
-use crate::stream::{Path, Range, Stream};
+use crate::stats::Trials;
+use crate::stream::{Kernels, Range, Stream};
 
 pub(in crate::battery) const KIND: Kind =
     Kind { name: "swendsen-wang", summary: "Swendsen-Wang clusters in the square Ising model", build };
@@ -25,7 +27,7 @@ struct SwendsenWang {
 
 fn build(params: &mut Params) -> Result<Design> {
     let model = Ising::from_params(params, 2)?;
-    let mut stream = Stream::sound(Range::U32, u64::MAX, 0, Path::Vector);
+    let mut stream = Stream::sound(Range::U32, u64::MAX, 0, Kernels::Tuned);
     let (mut state, sweeps) = (State::new(&model, Range::U32), ((1 << 17) / model.lattice.sites()).max(20));
     for _ in 0..sweeps {
         state.sweep(&mut stream);
@@ -75,9 +77,9 @@ impl<'m> State<'m> {
     fn sweep(&mut self, stream: &mut Stream) -> u64 {
         self.parents.iter_mut().zip(0..).for_each(|(parent, site)| *parent = site);
         self.sizes.fill(0);
-        match stream.path() {
-            Path::Vector => self.sweep_tuned(stream),
-            Path::Portable => self.sweep_plain(stream),
+        match stream.kernels() {
+            Kernels::Tuned => self.sweep_tuned(stream),
+            Kernels::Plain => self.sweep_plain(stream),
         }
         self.sizes.iter().map(|&size| u64::from(size).pow(2)).sum()
     }
@@ -157,12 +159,12 @@ impl Test for SwendsenWang {
         self.model.partition()
     }
 
-    fn flaw(&self, statistic: &Statistic) -> Option<String> {
+    fn flaw(&self, statistic: &Statistic) -> Option<Symptom> {
         Some(Ising::flaw(statistic))
     }
 
-    fn endangers(&self) -> &'static str {
-        "cluster updates, and other simulations that branch on accepted moves"
+    fn endangers(&self) -> Uses {
+        Uses::Clusters
     }
 
     fn needs(&self) -> Needs {
@@ -178,7 +180,7 @@ impl Test for SwendsenWang {
         let measured = samples_within(stream.share(), self.draws_per_sweep) - self.thermalising_sweeps();
         let averages = self.model.average(stream.range(), measured, || {
             let squared_sizes = state.sweep(stream);
-            let census = if stream.path() == Path::Vector { Ising::census_by_rows } else { Ising::census };
+            let census = if stream.kernels() == Kernels::Tuned { Ising::census_by_rows } else { Ising::census };
             (census(&self.model, &state.spins), squared_sizes)
         });
         Tally::of(Counts { accepted: state.accepted, tried: state.tried, averages })

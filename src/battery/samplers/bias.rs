@@ -9,7 +9,7 @@ const USUAL_WIDTHS: [u32; 12] = [8, 15, 16, 23, 24, 31, 32, 48, 52, 53, 63, 64];
 const MOST_SPARE_BITS: u32 = 24;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Method {
+pub(crate) enum Method {
     Modulo,
     Scaling,
 }

@@ -4,15 +4,15 @@
 //! pattern that drifts, which the residues show. The share of the values that a given bias would favour is binomial,
 //! and names that bias.
 
-use super::bias::{Bias, Method};
-use super::words::{excess, figure};
+use super::bias::Bias;
 use crate::battery::design::{Design, Kind};
+use crate::battery::finding::{Finding, OfValues, Uses};
 use crate::battery::outcome::{Comparison, Outcome};
 use crate::battery::sampler::{SamplerScan, SamplerTest};
+use crate::battery::statistic::Statistic;
 use crate::battery::tally::{Missing, Tally, named_tally};
-use crate::digits::grouped;
 use crate::error::Result;
-use crate::stats::{ChiSquared, Draws, Statistic, Trials};
+use crate::stats::{ChiSquared, Draws, Trials};
 
 pub(crate) const KIND: Kind = Kind {
     name: "bounded",
@@ -135,13 +135,13 @@ impl SamplerTest for Bounded {
         let (bias, diagnosis) = biases(&counts.favoured, total, bounds);
         statistics.extend(bias);
         if diagnosis.is_some() {
-            statistics.iter_mut().for_each(|statistic| statistic.note = diagnosis.clone());
+            statistics.iter_mut().for_each(|statistic| statistic.finding = diagnosis.clone());
         }
         Ok(Outcome { statistics, curve: Some(comparison(&counts.blocks, total, bounds).into()), ..Outcome::default() })
     }
 
-    fn endangers(&self) -> &'static str {
-        "shuffles, resampling and every choice of a site, a particle or an index"
+    fn endangers(&self) -> Uses {
+        Uses::Choices
     }
 }
 
@@ -162,22 +162,15 @@ fn frequencies(blocks: &[u64], total: u64, bounds: Bounds) -> Vec<Statistic> {
     for bits in scales {
         let runs = runs(blocks, total, bounds, bits);
         let Some((index, worst)) = Trials::worst(runs.iter().map(|run| run.0)) else { continue };
-        let note = match runs[index].1.map(|number| bounds.integer(number)) {
-            [first, last] if first == last => {
-                format!("there are {} values equal to {first}", excess(worst.rate(), worst.probability))
-            }
-            [first, last] => {
-                format!("there are {} values from {first} to {last}", excess(worst.rate(), worst.probability))
-            }
-        };
+        let [first, last] = runs[index].1.map(|number| bounds.integer(number));
+        let flaw = |is_overall| OfValues::CrowdedIntegers { first, last, excess: worst.into(), is_overall };
         let name = format!("{} {}", runs.len(), if bounds.shift(bits) == 0 { "values" } else { "blocks" });
         let counts: Vec<u64> = runs.iter().map(|run| run.0.successes).collect();
         let chi = ChiSquared::of_cells(&counts, |run| runs[run].0.probability);
         if chi.degrees > 0 {
-            let note = format!("the values do not come equally often; at the worst, {note}");
-            statistics.push(Statistic::of_chi_squared(format!("all {name}"), chi).noting(note));
+            statistics.push(Statistic::of_chi_squared(format!("all {name}"), chi).with(flaw(true)));
         }
-        statistics.push(Statistic::of_trials(format!("worst of {name}"), worst).worst_of(runs.len()).noting(note));
+        statistics.push(Statistic::of_trials(format!("worst of {name}"), worst).worst_of(runs.len()).with(flaw(false)));
     }
     statistics
 }
@@ -199,15 +192,14 @@ fn residues(counts: &[u64], bounds: Bounds) -> Option<Statistic> {
             let part = cell as u64 / modulus;
             (before(edge(part + 1)) - before(edge(part))) as f64 / bounds.size as f64
         };
-        let within = if parts > 1 { format!(" within {parts} parts of the range") } else { String::new() };
         let statistic = Statistic::of_chi_squared("residues", ChiSquared::of_cells(&cells, probability));
-        tried.push(statistic.noting(format!("the remainders of division by {modulus} come unevenly{within}")));
+        tried.push(statistic.with(OfValues::UnevenRemainders { modulus, parts }));
     }
     Statistic::worst(&tried).map(|worst| worst.clone().worst_of(tried.len()))
 }
 
 /// The strongest of the candidate biases, and the name of one that is evident and of just the right strength.
-fn biases(favoured: &[u64], total: u64, bounds: Bounds) -> (Option<Statistic>, Option<String>) {
+fn biases(favoured: &[u64], total: u64, bounds: Bounds) -> (Option<Statistic>, Option<Finding>) {
     let candidates = Bias::candidates(bounds.size);
     let against = |share: fn(Bias) -> f64| {
         candidates.iter().zip(favoured).map(move |(&bias, &successes)| Trials {
@@ -217,8 +209,8 @@ fn biases(favoured: &[u64], total: u64, bounds: Bounds) -> (Option<Statistic>, O
         })
     };
     let statistic = Trials::worst(against(Bias::fair_share)).map(|(_, worst)| {
-        let note = format!("a fixed set of the values gets {} of the draws", excess(worst.rate(), worst.probability));
-        Statistic::of_trials("favoured values", worst).worst_of(candidates.len()).noting(note)
+        let flaw = OfValues::FavouredSet(worst.into());
+        Statistic::of_trials("favoured values", worst).worst_of(candidates.len()).with(flaw)
     });
     let sigmas =
         against(Bias::fair_share).zip(against(Bias::biased_share)).map(|(fair, biased)| (fair.sigma(), biased.sigma()));
@@ -228,23 +220,9 @@ fn biases(favoured: &[u64], total: u64, bounds: Bounds) -> (Option<Statistic>, O
     (statistic, likeliest.map(|(&bias, _)| diagnosis(bias, bounds)))
 }
 
-fn diagnosis(bias: Bias, bounds: Bounds) -> String {
-    let more = format!("{}% more often than the rest", figure(100.0 / bias.words_each(), 2));
-    let source = format!("a source of {} bits", bias.width);
-    match bias.method {
-        Method::Modulo => {
-            let last = bounds.integer(bias.favoured() - 1);
-            format!(
-                "modulo bias: the values up to {last} come {more}, as when {source} is taken modulo {}",
-                bounds.size
-            )
-        }
-        Method::Scaling => format!(
-            "scaling bias: {} of the values, all over the range, come {more}, as when {source} is scaled to {} values",
-            grouped(bias.favoured()),
-            bounds.size
-        ),
-    }
+fn diagnosis(bias: Bias, Bounds { min, size }: Bounds) -> Finding {
+    let Bias { method, width, .. } = bias;
+    OfValues::Biased { method, width, words_each: bias.words_each(), favoured: bias.favoured(), min, size }.into()
 }
 
 fn comparison(blocks: &[u64], total: u64, bounds: Bounds) -> Comparison {

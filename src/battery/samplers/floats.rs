@@ -2,14 +2,14 @@
 //!
 //! Many users live with each of these, so they are warnings.
 
-use super::words::{counted, figure};
 use crate::battery::design::{Design, Kind};
+use crate::battery::finding::{OfValues, Uses, Values};
 use crate::battery::outcome::Outcome;
 use crate::battery::sampler::{SamplerScan, SamplerTest};
+use crate::battery::statistic::Statistic;
 use crate::battery::tally::{Tally, named_tally};
-use crate::digits::grouped;
 use crate::error::Result;
-use crate::stats::{Draws, LogP, Statistic, UnitFloats, WarningKind};
+use crate::stats::{Draws, LogP, UnitFloats, WarningKind};
 
 pub(crate) const KIND: Kind = Kind {
     name: "floats",
@@ -56,31 +56,22 @@ impl SamplerTest for Floats {
         Ok([ones, Some(zeros(&counts, floats)), bits(&counts, floats)].into_iter().flatten().collect())
     }
 
-    fn endangers(&self) -> &'static str {
-        "code that takes a logarithm of a float, scales it to an index, or needs its values to differ"
+    fn endangers(&self) -> Uses {
+        Uses::EdgesOfFloats
     }
 }
 
 fn ones(counts: &Counts) -> Statistic {
-    let note = format!(
-        "1.0 occurs, {} in {} values; there floor(n u) is an index past the end, and log(1 - u) is infinite",
-        counted(counts.ones, "time"),
-        grouped(counts.values)
-    );
-    Statistic::of_impossible("ones", counts.ones).noting(note).warning_of(WarningKind::FloatReachesOne)
+    let flaw = OfValues::ReachesOne(Values { count: counts.ones, of: counts.values });
+    Statistic::of_impossible("ones", counts.ones).with(flaw).warning_of(WarningKind::FloatReachesOne)
 }
 
 fn zeros(counts: &Counts, floats: UnitFloats) -> Statistic {
     let chance = (floats.grid.unwrap_or(floats.cells) as f64).recip();
     let expected = counts.values as f64 * chance;
     let p = LogP::binomial_at_least(counts.zeros as f64, counts.values as f64, chance);
-    let note = format!(
-        "0 occurs {} in {} values, where at most {} are expected; there log(u) and 1 / u are infinite",
-        counted(counts.zeros, "time"),
-        grouped(counts.values),
-        figure(expected, 2)
-    );
-    Statistic::of_law("zeros", counts.zeros as f64, expected, p).noting(note).warning_of(WarningKind::FloatOftenZero)
+    let flaw = OfValues::OftenZero { zeros: Values { count: counts.zeros, of: counts.values }, expected };
+    Statistic::of_law("zeros", counts.zeros as f64, expected, p).with(flaw).warning_of(WarningKind::FloatOftenZero)
 }
 
 fn bits(counts: &Counts, floats: UnitFloats) -> Option<Statistic> {
@@ -89,16 +80,6 @@ fn bits(counts: &Counts, floats: UnitFloats) -> Option<Statistic> {
     let missing = (f64::from(floats.type_bits) - bits).max(0.0);
     // Each value that the reader saw lies on the grid by a chance of a half or less.
     let p = LogP::from_ln(-missing.min(1.0) * counts.values.min(4096) as f64 * std::f64::consts::LN_2);
-    let repeats = 1e6 + grid * (-1e6 / grid).exp_m1();
-    let note = format!(
-        "the floats have {bits} of {} bits, so a million values hold about {} repeats, and none lies between 0 and {}",
-        floats.type_bits,
-        if repeats < 1.0 { figure(1e12 / 2.0 / grid, 2) } else { grouped(repeats.round() as u64) },
-        figure(grid.recip(), 2)
-    );
-    Some(
-        Statistic::of_law("bits", bits, floats.type_bits.into(), p)
-            .noting(note)
-            .warning_of(WarningKind::FloatLacksBits),
-    )
+    let flaw = OfValues::FewBits { bits, type_bits: floats.type_bits, grid };
+    Some(Statistic::of_law("bits", bits, floats.type_bits.into(), p).with(flaw).warning_of(WarningKind::FloatLacksBits))
 }

@@ -4,13 +4,14 @@
 //! so the time step is no source of error. A wrong variance of z shifts it, and so does any correlation within about
 //! 1 / h steps.
 
-use super::words::figure;
 use crate::battery::design::{Design, Kind};
+use crate::battery::finding::{OfValues, Uses};
 use crate::battery::outcome::Outcome;
 use crate::battery::sampler::{SamplerScan, SamplerTest};
+use crate::battery::statistic::Statistic;
 use crate::battery::tally::{Each, Tally, named_tally};
 use crate::error::Result;
-use crate::stats::{Draws, LogP, Sampled, Statistic};
+use crate::stats::{Draws, LogP, Sampled};
 
 pub(crate) const KIND: Kind = Kind {
     name: "langevin",
@@ -82,8 +83,8 @@ impl SamplerTest for Langevin {
         false
     }
 
-    fn endangers(&self) -> &'static str {
-        "thermostats, Brownian dynamics and other stochastic differential equations"
+    fn endangers(&self) -> Uses {
+        Uses::Thermostats
     }
 }
 
@@ -102,9 +103,7 @@ fn temperature(path: &Path, step: f64) -> Statistic {
     let observed = 2.0 * step * mean_square;
     let expected = 1.0 / (1.0 - step / 2.0);
     let error = expected * (2.0 * (1.0 + a * a) / (1.0 - a * a) / steps).sqrt();
-    let way = if observed < expected { "cold" } else { "hot" };
-    let percent = figure(100.0 * (observed / expected - 1.0).abs(), 2);
     let statistic = Statistic::of_law(format!("variance at the time step {step}"), observed, expected, p);
     Statistic { error: Some(error), z: Some((observed - expected) / error), ..statistic }
-        .noting(format!("a particle in a harmonic well runs {percent}% too {way} at the time step {step}"))
+        .with(OfValues::Temperature { ratio: observed / expected, time_step: step })
 }

@@ -1,6 +1,6 @@
 //! Tests of what a simulation really draws: values of a distribution, floats in [0,1), and bounded integers.
 
-mod bias;
+pub(super) mod bias;
 pub(super) mod bounded;
 pub(super) mod floats;
 pub(super) mod langevin;
@@ -11,4 +11,3 @@ pub(super) mod support;
 pub(super) mod tails;
 #[cfg(test)]
 mod tests;
-mod words;

@@ -4,13 +4,14 @@
 //! Chernoff's bound, P(mean of g >= a) <= exp(-n (t a - ln E exp(t g))) for any t > 0. That holds for every n and
 //! however heavy the tails, where the normal law would raise false alarms.
 
-use super::words::{figure, located};
 use crate::battery::design::{Design, Kind};
+use crate::battery::finding::{OfValues, Uses};
 use crate::battery::outcome::Outcome;
 use crate::battery::sampler::{SamplerScan, SamplerTest};
+use crate::battery::statistic::Statistic;
 use crate::battery::tally::{Tally, named_tally};
 use crate::error::Result;
-use crate::stats::{Draws, Law, LogP, Sampled, Statistic};
+use crate::stats::{Cdf, Draws, LogP, Sampled};
 
 pub(crate) const KIND: Kind = Kind {
     name: "moments",
@@ -72,8 +73,8 @@ impl SamplerTest for FirstMoments {
 
     fn start(&self, draws: Draws) -> Option<Box<dyn SamplerScan>> {
         let sampled = draws.sampled()?;
-        let law = Law::new(sampled.distribution);
-        let [least, greatest] = [-HELD, HELD].map(|sigmas| law.at_sigmas(sigmas));
+        let cdf = Cdf::new(sampled.distribution);
+        let [least, greatest] = [-HELD, HELD].map(|sigmas| cdf.at_sigmas(sigmas));
         Some(Box::new(Summing { sampled, least, greatest, sums: Sums::default() }))
     }
 
@@ -82,7 +83,7 @@ impl SamplerTest for FirstMoments {
         let Some(sampled) = draws.sampled().filter(|_| sums.values > 0) else { return Ok(Outcome::default()) };
         let exact = sampled.distribution.shape();
         let sd = exact.variance.sqrt();
-        let mut nodes = Law::new(sampled.distribution).nodes(HELD);
+        let mut nodes = Cdf::new(sampled.distribution).nodes(HELD);
         nodes.iter_mut().for_each(|node| node.0 = (node.0 - exact.mean) / sd);
         let count = sums.values as f64;
         let powers = [sums.first, sums.second, sums.third, sums.fourth].map(|sum| sum / count);
@@ -100,8 +101,8 @@ impl SamplerTest for FirstMoments {
         Ok(moments.iter().filter_map(|moment| moment.statistic(powers, count, &nodes)).collect())
     }
 
-    fn endangers(&self) -> &'static str {
-        "every average over these values, such as the temperature that a thermostat holds"
+    fn endangers(&self) -> Uses {
+        Uses::Averages
     }
 }
 
@@ -132,18 +133,13 @@ impl Moment {
         let p = LogP::from_ln(-count * rate(&nodes, departure, variance)).corrected(2.0);
         let error = (variance / count).sqrt();
         let statistic = Statistic::of_law(self.name, self.observed, self.expected, p);
-        Some(Statistic { error: Some(self.unit * error), z: Some(departure / error), ..statistic }.noting(self.note()))
+        Some(Statistic { error: Some(self.unit * error), z: Some(departure / error), ..statistic }.with(self.finding()))
     }
 
-    fn note(&self) -> String {
-        let Self { name, observed, expected, .. } = *self;
-        let change = observed - expected;
-        let figures = format!("{}, not {}", located(observed, change), located(expected, change));
-        if expected <= 0.0 || name == "skewness" {
-            return format!("the {name} is {figures}");
-        }
-        let way = if change < 0.0 { "low" } else { "high" };
-        format!("the {name} is {}% {way}: {figures}", figure(100.0 * change.abs() / expected, 2))
+    fn finding(&self) -> OfValues {
+        let Self { name, observed, expected, polynomial, .. } = *self;
+        // A per cent of the skewness, whose polynomial is the one with z^3, would mean little.
+        OfValues::Moment { name, observed, expected, is_relative: expected > 0.0 && polynomial[2] == 0.0 }
     }
 }
 

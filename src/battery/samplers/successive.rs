@@ -7,11 +7,13 @@
 use std::f64::consts::TAU;
 
 use crate::battery::design::{Design, Kind};
+use crate::battery::finding::{OfValues, Tie, Uses};
 use crate::battery::outcome::Outcome;
 use crate::battery::sampler::{SamplerScan, SamplerTest};
+use crate::battery::statistic::Statistic;
 use crate::battery::tally::{Each, Tally, named_tally};
 use crate::error::Result;
-use crate::stats::{ChiSquared, Draws, Sampled, Statistic};
+use crate::stats::{ChiSquared, Draws, Sampled};
 
 pub(crate) const KIND: Kind = Kind {
     name: "successive",
@@ -153,31 +155,30 @@ impl SamplerTest for Successive {
     fn statistics(&self, tally: &Tally, draws: Draws) -> Result<Outcome> {
         let pairs = tally.read::<Each<Pairs>>()?.exactly(2)?;
         let mut statistics = Vec::new();
-        let mut add = |name: &str, note: &str, chi: &dyn Fn(&Pairs) -> Option<ChiSquared>| {
+        let mut add = |name: &str, tie: Tie, chi: &dyn Fn(&Pairs) -> Option<ChiSquared>| {
             let both: Vec<Statistic> =
                 pairs.iter().filter_map(chi).map(|chi| Statistic::of_chi_squared(name, chi)).collect();
-            statistics.extend(Statistic::worst(&both).map(|worst| worst.clone().worst_of(2).noting(note.into())));
+            statistics
+                .extend(Statistic::worst(&both).map(|worst| worst.clone().worst_of(2).with(OfValues::Successive(tie))));
         };
         let size = Feature::Size(4);
-        for (name, first, second, note) in [
-            ("sign and sign", Feature::Sign, Feature::Sign, "a value's side of the median foretells that of the next"),
-            ("sign and size", Feature::Sign, size, "a value's side of the median foretells the size of the next"),
-            ("size and sign", size, Feature::Sign, "a value's size foretells the next one's side of the median"),
-            ("size and size", size, size, "a value's size foretells that of the next"),
-            ("8 x 8 classes", Feature::Value(8), Feature::Value(8), "a value depends on the one before"),
-            ("32 x 32 classes", Feature::Value(32), Feature::Value(32), "a value depends on the one before"),
+        for (name, first, second, tie) in [
+            ("sign and sign", Feature::Sign, Feature::Sign, Tie::SignToSign),
+            ("sign and size", Feature::Sign, size, Tie::SignToSize),
+            ("size and sign", size, Feature::Sign, Tie::SizeToSign),
+            ("size and size", size, size, Tie::SizeToSize),
+            ("8 x 8 classes", Feature::Value(8), Feature::Value(8), Tie::ValueToValue),
+            ("32 x 32 classes", Feature::Value(32), Feature::Value(32), Tie::ValueToValue),
         ] {
-            add(name, note, &|pairs| independence(&pairs.table, first, second));
+            add(name, tie, &|pairs| independence(&pairs.table, first, second));
         }
         if draws.sampled().is_some_and(has_polar_law) {
             let beyond = |ring: usize| if ring < RINGS { (-RING * ring as f64 / 2.0).exp() } else { 0.0 };
             let angle = |slope: usize| (slope as f64 / SLOPES as f64).atan() / TAU;
             let ring = |ring: usize| beyond(ring) - beyond(ring + 1);
             let sector = |sector: usize| angle(sector % SLOPES + 1) - angle(sector % SLOPES);
-            let note = "pairs of values, as points in a plane, lie at the wrong distances from the centre";
-            add("radius", note, &|pairs| Some(ChiSquared::of_cells(&pairs.rings, ring)));
-            let note = "pairs of values, as points in a plane, favour some directions";
-            add("angle", note, &|pairs| Some(ChiSquared::of_cells(&pairs.sectors, sector)));
+            add("radius", Tie::Radius, &|pairs| Some(ChiSquared::of_cells(&pairs.rings, ring)));
+            add("angle", Tie::Angle, &|pairs| Some(ChiSquared::of_cells(&pairs.sectors, sector)));
         }
         Ok(statistics.into_iter().collect())
     }
@@ -186,7 +187,7 @@ impl SamplerTest for Successive {
         false
     }
 
-    fn endangers(&self) -> &'static str {
-        "any use of successive values together, such as the components of a velocity or the steps of a path"
+    fn endangers(&self) -> Uses {
+        Uses::SuccessiveValues
     }
 }

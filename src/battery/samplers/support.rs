@@ -1,12 +1,13 @@
 //! Values that the distribution cannot give: a NaN, an infinity, or one outside its support. One is enough to fail.
 
 use crate::battery::design::{Design, Kind};
+use crate::battery::finding::{OfValues, Uses};
 use crate::battery::outcome::Outcome;
 use crate::battery::sampler::{SamplerScan, SamplerTest};
+use crate::battery::statistic::Statistic;
 use crate::battery::tally::{Tally, named_tally};
-use crate::digits::grouped;
 use crate::error::Result;
-use crate::stats::{Draws, Sampled, Statistic};
+use crate::stats::{Draws, Sampled};
 
 pub(crate) const KIND: Kind = Kind {
     name: "support",
@@ -66,18 +67,17 @@ impl SamplerTest for Support {
         if impossible == 0 {
             return Ok([statistic].into_iter().collect());
         }
-        let what = match first_value {
-            value if value.is_nan() => "NaN".to_owned(),
-            value if value.is_infinite() => format!("infinite ({value})"),
-            value => format!("{value:?}, which {distribution} never gives"),
+        let flaw = OfValues::Impossible {
+            first: first_place,
+            value: first_value,
+            count: impossible,
+            of: values,
+            distribution,
         };
-        let verb = if impossible == 1 { "is" } else { "are" };
-        let share = format!("{} of {} values {verb} impossible", grouped(impossible), grouped(values));
-        let note = format!("number {} is {what}, and {share}", grouped(first_place));
-        Ok([statistic.at_length(first_place as usize).noting(note)].into_iter().collect())
+        Ok([statistic.at_length(first_place as usize).with(flaw)].into_iter().collect())
     }
 
-    fn endangers(&self) -> &'static str {
-        "every simulation that runs long enough to meet such a value"
+    fn endangers(&self) -> Uses {
+        Uses::LongRuns
     }
 }

@@ -2,14 +2,14 @@
 //!
 //! Each count is binomial. The extreme of n values lies within x with the probability (1 - tail(x))^n.
 
-use super::words::{excess, figure, located};
 use crate::battery::design::{Design, Kind};
+use crate::battery::finding::{OfValues, Uses};
 use crate::battery::outcome::{Comparison, Outcome};
 use crate::battery::sampler::{SamplerScan, SamplerTest};
+use crate::battery::statistic::Statistic;
 use crate::battery::tally::{Tally, named_tally};
-use crate::digits::grouped;
 use crate::error::Result;
-use crate::stats::{Draws, Law, LogP, Sampled, Side, Statistic, Trials};
+use crate::stats::{Cdf, Draws, LogP, Sampled, Side, Trials};
 
 pub(crate) const KIND: Kind = Kind {
     name: "tails",
@@ -47,9 +47,9 @@ struct Counting {
     counts: Counts,
 }
 
-fn thresholds(sampled: Sampled, law: &Law, side: Side) -> [f64; SIGMAS.len()] {
+fn thresholds(sampled: Sampled, cdf: &Cdf, side: Side) -> [f64; SIGMAS.len()] {
     let inward = if sampled.distribution.is_discrete() && side == Side::Lower { 1.0 } else { 0.0 };
-    SIGMAS.map(|sigmas| sampled.rounding.edge(law.at_sigmas(side.sign() * sigmas) - inward))
+    SIGMAS.map(|sigmas| sampled.rounding.edge(cdf.at_sigmas(side.sign() * sigmas) - inward))
 }
 
 impl SamplerScan for Counting {
@@ -93,8 +93,8 @@ impl SamplerTest for Tails {
 
     fn start(&self, draws: Draws) -> Option<Box<dyn SamplerScan>> {
         let sampled = draws.sampled()?;
-        let law = Law::new(sampled.distribution);
-        let [lower, upper] = Side::BOTH.map(|side| thresholds(sampled, &law, side));
+        let cdf = Cdf::new(sampled.distribution);
+        let [lower, upper] = Side::BOTH.map(|side| thresholds(sampled, &cdf, side));
         let reach = |extreme| Reach { beyond: vec![0; SIGMAS.len()], extreme };
         let counts = Counts { values: 0, lower: reach(f64::INFINITY), upper: reach(f64::NEG_INFINITY) };
         Some(Box::new(Counting { sampled, lower, upper, counts }))
@@ -103,9 +103,9 @@ impl SamplerTest for Tails {
     fn statistics(&self, tally: &Tally, draws: Draws) -> Result<Outcome> {
         let Counts { values, lower, upper } = tally.read()?;
         let Some(sampled) = draws.sampled().filter(|_| values > 0) else { return Ok(Outcome::default()) };
-        let law = Law::new(sampled.distribution);
+        let cdf = Cdf::new(sampled.distribution);
         let tails = [(Side::Lower, lower), (Side::Upper, upper)];
-        let tails = tails.map(|(side, reach)| Tail { sampled, law: &law, side, reach, values });
+        let tails = tails.map(|(side, reach)| Tail { sampled, cdf: &cdf, side, reach, values });
         let statistics = tails.iter().flat_map(|tail| [tail.counts(), tail.extreme()]).flatten().collect();
         let point = |level: Level| [level.threshold, level.trials.successes as f64, level.expected()];
         let shown =
@@ -116,14 +116,14 @@ impl SamplerTest for Tails {
         Ok(Outcome { statistics, curve: Some(comparison.into()), ..Outcome::default() })
     }
 
-    fn endangers(&self) -> &'static str {
-        "estimates of rare events, such as barrier crossings, failure rates and risks"
+    fn endangers(&self) -> Uses {
+        Uses::RareEvents
     }
 }
 
 struct Tail<'l> {
     sampled: Sampled,
-    law: &'l Law,
+    cdf: &'l Cdf,
     side: Side,
     reach: Reach,
     values: u64,
@@ -152,9 +152,9 @@ impl Tail<'_> {
 
     /// The thresholds that can be tested.
     fn levels(&self) -> Vec<Level> {
-        let counts = SIGMAS.into_iter().zip(thresholds(self.sampled, self.law, self.side)).zip(&self.reach.beyond);
+        let counts = SIGMAS.into_iter().zip(thresholds(self.sampled, self.cdf, self.side)).zip(&self.reach.beyond);
         let level = |((sigmas, threshold), &successes): ((f64, f64), &u64)| {
-            let trials = Trials { successes, trials: self.values, probability: self.law.tail(self.side, threshold) };
+            let trials = Trials { successes, trials: self.values, probability: self.cdf.tail(self.side, threshold) };
             Level { sigmas, threshold, trials }
         };
         let is_clear_of_grain =
@@ -172,44 +172,45 @@ impl Tail<'_> {
         let levels = self.levels();
         let (index, worst) = Trials::worst(levels.iter().map(|level| level.trials))?;
         let Level { sigmas, threshold, .. } = levels[index];
-        let sd = self.sampled.distribution.shape().variance.sqrt();
-        let place = match self.sampled.distribution.is_normal() {
-            true => format!("beyond {sigmas} sigma {} the mean", self.pick("below", "above")),
-            false => format!("{} {}", self.pick("below", "above"), located(threshold, sd)),
+        let flaw = OfValues::Tail {
+            side: self.side,
+            threshold,
+            sd: self.sd(),
+            sigmas: self.sampled.distribution.is_normal().then_some(sigmas),
+            count: worst.successes,
+            expected: levels[index].expected(),
+            excess: worst.into(),
         };
-        let note = format!(
-            "there are {} values {place}: {} where {} are expected",
-            excess(worst.rate(), worst.probability),
-            grouped(worst.successes),
-            figure(levels[index].expected(), 4)
-        );
-        let note = self.cut_off().filter(|_| worst.successes == 0).unwrap_or(note);
-        Some(Statistic::of_trials(self.pick("lower tail", "upper tail"), worst).worst_of(levels.len()).noting(note))
+        let flaw = self.cut_off().filter(|_| worst.successes == 0).unwrap_or(flaw);
+        Some(Statistic::of_trials(self.pick("lower tail", "upper tail"), worst).worst_of(levels.len()).with(flaw))
     }
 
     /// The probability beyond the extreme value, and the same with that value itself.
     fn beyond_extreme(&self) -> (f64, f64) {
         let (low, high) = self.sampled.rounding.interval(self.reach.extreme);
-        let [low, high] = [low, high].map(|edge| self.law.tail(self.side, edge));
+        let [low, high] = [low, high].map(|edge| self.cdf.tail(self.side, edge));
         ((low.min(high) - self.grain()).max(0.0), (low.max(high) + self.grain()).clamp(f64::MIN_POSITIVE, 1.0))
     }
 
-    fn place_of_extreme(&self) -> String {
-        let shape = self.sampled.distribution.shape();
-        let place = located(self.reach.extreme, shape.variance.sqrt());
-        let sigmas = (self.reach.extreme - shape.mean).abs() / shape.variance.sqrt();
-        if self.sampled.distribution.is_normal() { format!("{place} ({} sigma)", figure(sigmas, 3)) } else { place }
+    fn sd(&self) -> f64 {
+        self.sampled.distribution.shape().variance.sqrt()
     }
 
-    fn cut_off(&self) -> Option<String> {
+    /// How far out the extreme lies, if the distribution is normal.
+    fn sigmas_of_extreme(&self) -> Option<f64> {
+        let distance = (self.reach.extreme - self.sampled.distribution.shape().mean).abs();
+        self.sampled.distribution.is_normal().then(|| distance / self.sd())
+    }
+
+    fn cut_off(&self) -> Option<OfValues> {
         let missing = self.values as f64 * self.beyond_extreme().0;
-        let [tail, way] = [self.pick("lower", "upper"), self.pick("below", "above")];
-        let place = self.place_of_extreme();
-        (missing > 1.0).then(|| {
-            format!(
-                "the {tail} tail is cut off: no value lies {way} {place}, where {} are expected",
-                figure(missing, 3)
-            )
+        let sigmas = self.sigmas_of_extreme();
+        (missing > 1.0).then(|| OfValues::CutOff {
+            side: self.side,
+            extreme: self.reach.extreme,
+            sd: self.sd(),
+            sigmas,
+            missing,
         })
     }
 
@@ -219,15 +220,20 @@ impl Tail<'_> {
         let (beyond, from) = self.beyond_extreme();
         let as_near = count * (-beyond).ln_1p();
         let as_far = (-(count * (-from).ln_1p()).exp_m1()).ln();
-        let usual = self.law.quantile(self.side, std::f64::consts::LN_2 / count);
-        let scatter = (self.law.quantile(self.side, 0.2 / count) - usual).abs();
+        let usual = self.cdf.quantile(self.side, std::f64::consts::LN_2 / count);
+        let scatter = (self.cdf.quantile(self.side, 0.2 / count) - usual).abs();
         let p = LogP::from_ln(as_near.min(as_far).max(-1e15)).corrected(2.0);
-        let too_far =
-            || format!("the {name} is {}, too far out for {} values", self.place_of_extreme(), grouped(self.values));
+        let too_far = || OfValues::TooFarOut {
+            side: self.side,
+            extreme: self.reach.extreme,
+            sd: self.sd(),
+            sigmas: self.sigmas_of_extreme(),
+            of: self.values,
+        };
         let statistic = Statistic::of_law(name, self.reach.extreme, usual, p);
         Some(
             Statistic { error: Some(scatter).filter(|&scatter| scatter > 0.0), ..statistic }
-                .noting(self.cut_off().unwrap_or_else(too_far)),
+                .with(self.cut_off().unwrap_or_else(too_far)),
         )
     }
 }

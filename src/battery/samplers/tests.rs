@@ -2,16 +2,20 @@ use super::*;
 use crate::battery::sampler::SamplerTest;
 use crate::battery::tests::design;
 use crate::battery::{Design, Tally};
+use crate::calibration::SoundSampler;
 use crate::input::{Input, Outside};
 use crate::stats::Draws;
 use crate::stream::Range;
 
 /// The draws, numbers and floats of a sound sampler.
 fn sound(input: &Input, count: usize) -> (Draws, Vec<u64>, Vec<f64>) {
-    let mut reader = Outside::sound(input).open(1).unwrap().keeping_floats();
+    let mut reader = Outside::of_reader(SoundSampler::new(input, 1), &SoundSampler::declaration(input))
+        .open(1)
+        .unwrap()
+        .keeping_floats();
     let mut numbers = vec![0; count];
     let mut floats = Vec::new();
-    assert_eq!(reader.read(&mut numbers), Ok(count));
+    assert_eq!(reader.read(&mut numbers).unwrap(), count);
     reader.take_floats(count, &mut floats);
     (reader.draws(), numbers, floats)
 }

@@ -8,16 +8,17 @@ use std::f64::consts::LN_2;
 use std::sync::atomic::{AtomicU32, Ordering};
 use std::time::{Duration, Instant};
 
-use rayon::prelude::*;
-
 use crate::battery::design::{Design, Kind};
-use crate::battery::family::{Across, Family, Key};
+use crate::battery::finding::{NotTried, OfStreams};
 use crate::battery::outcome::Outcome;
 use crate::battery::parallel::ParallelTest;
 use crate::battery::params::Params;
+use crate::battery::statistic::Statistic;
+use crate::battery::stream_set::{Across, Key, StreamSet};
 use crate::battery::tally::{Tally, named_tally};
+use crate::chain::try_side_by_side;
 use crate::error::Result;
-use crate::stats::{LogP, Statistic, WarningKind};
+use crate::stats::{LogP, WarningKind};
 
 pub(in crate::battery) const KIND: Kind =
     Kind { name: "seed-aliases", summary: "seeds and streams that give the same numbers", build };
@@ -67,6 +68,13 @@ named_tally! {
 }
 
 impl Found {
+    fn finding(&self, has_streams: bool) -> OfStreams {
+        match self.first == self.second {
+            true => OfStreams::Constant { key: self.first, has_streams },
+            false => OfStreams::Same { keys: [self.first, self.second], has_streams },
+        }
+    }
+
     fn add(&mut self, first: Key, second: Key) {
         if self.count == 0 || (second, first) < (self.second, self.first) {
             (self.first, self.second) = (first, second);
@@ -80,25 +88,25 @@ fn is_common(key: &Key) -> bool {
 }
 
 impl Aliases {
-    fn keys(&self, family: &Family) -> BTreeSet<Key> {
+    fn keys(&self, streams: &StreamSet) -> BTreeSet<Key> {
         let powers = || (0..64).map(|bit| 1u64 << bit).chain((1..20).map(|digits| 10u64.pow(digits)));
         let small = (0..=self.steps).flat_map(|step| [step, step * self.steps]);
         let apart = powers().flat_map(|power| [power, power + 1]).chain((0..3).map(|seed| seed + MERSENNE_31));
-        let seeds = small.chain(apart).chain([family.largest_seed()]).filter(|&seed| seed <= family.largest_seed());
+        let seeds = small.chain(apart).chain([streams.largest_seed()]).filter(|&seed| seed <= streams.largest_seed());
         let mut keys: BTreeSet<Key> = seeds.map(|seed| Key { seed, stream: 0 }).collect();
         let grid = (1..=self.grid).flat_map(|seed| (0..self.grid).map(move |stream| Key { seed, stream }));
         let far_streams = powers().filter(|&stream| stream <= 1024).map(|stream| Key { seed: 1, stream });
-        keys.extend(grid.chain(far_streams).filter(|key| key.stream < family.streams));
+        keys.extend(grid.chain(far_streams).filter(|key| key.stream < streams.count));
         keys
     }
 }
 
 /// The first numbers of each stream, or `None` where the source refuses.
-fn beginnings(family: &Family, keys: &[Key]) -> Result<Vec<Option<Vec<u64>>>> {
+fn beginnings(streams: &StreamSet, keys: &[Key]) -> Result<Vec<Option<Vec<u64>>>> {
     let stalls = AtomicU32::new(0);
     let begin = |&key: &Key| {
         let began = Instant::now();
-        match family.first(key, family.numbers_for(COMPARED_BITS).max(8)) {
+        match streams.first(key, streams.numbers_for(COMPARED_BITS).max(8)) {
             Ok(numbers) => Ok(Some(numbers)),
             // The run began with a seed like 1, so only a cancellation or a breakdown can refuse it.
             Err(problem) if key == (Key { seed: 1, stream: 0 }) => Err(problem),
@@ -108,7 +116,7 @@ fn beginnings(family: &Family, keys: &[Key]) -> Result<Vec<Option<Vec<u64>>>> {
             Err(_) => Ok(None),
         }
     };
-    keys.par_iter().map(begin).collect()
+    try_side_by_side(keys, begin)
 }
 
 impl ParallelTest for Aliases {
@@ -128,11 +136,11 @@ impl ParallelTest for Aliases {
         1
     }
 
-    fn sample(&self, family: &Family, _: u64) -> Result<Tally> {
-        let keys = Vec::from_iter(self.keys(family));
+    fn sample(&self, streams: &StreamSet, _: u64) -> Result<Tally> {
+        let keys = Vec::from_iter(self.keys(streams));
         let [mut refused, mut common, mut zero, mut far] = <[Found; 4]>::default();
         let mut alike = BTreeMap::<Vec<u64>, Vec<Key>>::new();
-        for (&key, beginning) in keys.iter().zip(beginnings(family, &keys)?) {
+        for (&key, beginning) in keys.iter().zip(beginnings(streams, &keys)?) {
             match beginning {
                 Some(numbers) => alike.entry(numbers).or_default().push(key),
                 None => refused.add(key, key),
@@ -154,48 +162,30 @@ impl ParallelTest for Aliases {
                 kind.add(first.min(key), first.max(key));
             }
         }
-        let has_streams = u64::from(family.streams > 1);
+        let has_streams = u64::from(streams.count > 1);
         Ok(Tally::of(Counts { tried: keys.len() as u64, has_streams, refused, common, zero, far }))
     }
 
     fn statistics(&self, tally: &Tally) -> Result<Outcome> {
         let Counts { tried, has_streams, refused, common, zero, far } = tally.read()?;
-        let name = |key: Key| match has_streams {
-            0 => format!("seed {}", key.seed),
-            _ => format!("seed {} with stream {}", key.seed, key.stream),
-        };
+        let has_streams = has_streams == 1;
         let statistic = |title: &str, found: Found| {
             let by_chance = LogP::from_ln(-f64::from(COMPARED_BITS / 4) * LN_2).corrected((tried * tried) as f64);
             let p = if found.count == 0 { LogP::from_ln(0.0) } else { by_chance };
             let statistic = Statistic::of_law(title, found.count as f64, 0.0, p);
-            if found.count == 0 { statistic } else { statistic.noting(describe(&found, name)) }
+            if found.count == 0 { statistic } else { statistic.with(found.finding(has_streams)) }
         };
         let mut outcome = Outcome::from_iter([
             statistic("common-seeds", common),
             statistic("seed-zero", zero).warning_of(WarningKind::SeedZero),
             statistic("far-seeds", far).warning_of(WarningKind::FarSeeds),
         ]);
-        outcome.notes.extend((refused.count > 0).then(|| {
-            format!(
-                "the source gave no numbers for {} of the {tried} seeds tried, such as {}",
-                refused.count,
-                name(refused.first)
-            )
-        }));
+        outcome.not_tried = (refused.count > 0).then_some(NotTried {
+            refused: refused.count,
+            of: tried,
+            first: refused.first,
+            has_streams,
+        });
         Ok(outcome)
     }
-}
-
-fn describe(found: &Found, name: impl Fn(Key) -> String) -> String {
-    let Found { first, second, .. } = *found;
-    if first == second {
-        return format!("{} gives one number for ever", name(first));
-    }
-    let apart = match second.seed - first.seed {
-        _ if first.stream != second.stream => String::new(),
-        MERSENNE_31 => ", which are 2^31-1 apart,".into(),
-        gap if gap > 1000 && gap.is_power_of_two() => format!(", which are 2^{} apart,", gap.ilog2()),
-        _ => String::new(),
-    };
-    format!("{} and {}{apart} give the same numbers", name(first), name(second))
 }

@@ -6,17 +6,18 @@
 
 use std::ops::Range;
 
-use rayon::prelude::*;
-
 use super::persistence::{LOG10_FOLLOWED, LOG10_RELATED, Persistence, numbers_to_follow};
 use crate::battery::design::{Design, Kind};
-use crate::battery::family::{Across, Family, Key};
+use crate::battery::finding::{Combination, End, Likeness, OfStreams};
 use crate::battery::outcome::Outcome;
 use crate::battery::parallel::ParallelTest;
 use crate::battery::params::Params;
+use crate::battery::statistic::Statistic;
+use crate::battery::stream_set::{Across, Key, StreamSet};
 use crate::battery::tally::{Missing, Tally, named_tally};
+use crate::chain::try_side_by_side;
 use crate::error::Result;
-use crate::stats::{Statistic, Trials};
+use crate::stats::Trials;
 
 pub(in crate::battery) const KIND: Kind =
     Kind { name: "kth-output", summary: "the k-th numbers of many seeds or streams, for small k", build };
@@ -30,15 +31,15 @@ const WINDOW: u64 = 64;
 /// It is followed in this many streams at most.
 const MOST_FOLLOWED: usize = 2048;
 
-type Map = fn([u64; 3]) -> u64;
-
 /// What is made of the numbers of three streams, a stride apart.
-const MAPS: [(&str, Map); 4] = [
-    ("values", |[.., c]| c),
-    ("differences", |[_, b, c]| c.wrapping_sub(b)),
-    ("second differences", |[a, b, c]| c.wrapping_sub(b).wrapping_sub(b.wrapping_sub(a))),
-    ("XORs", |[_, b, c]| c ^ b),
-];
+fn combine(combination: Combination, [a, b, c]: [u64; 3]) -> u64 {
+    match combination {
+        Combination::Values => c,
+        Combination::Differences => c.wrapping_sub(b),
+        Combination::SecondDifferences => c.wrapping_sub(b).wrapping_sub(b.wrapping_sub(a)),
+        Combination::Xors => c ^ b,
+    }
+}
 
 struct KthOutput {
     across: Across,
@@ -67,7 +68,7 @@ named_tally! {
         /// Counted from 1.
         output: u64,
         stride: u64,
-        /// A place in `MAPS`.
+        /// A place in `Combination::ALL`.
         map: u64,
         /// 1 for the top bits, and 0 for the low ones.
         is_top: u64,
@@ -123,10 +124,10 @@ impl Counts {
         let stride = place.stride as usize;
         let triples = || (2 * stride..column.len()).map(|i| [column[i - 2 * stride], column[i - stride], column[i]]);
         let trials = triples().len() as u64;
-        for (map, (_, apply)) in (0..).zip(MAPS) {
+        for (map, combination) in (0..).zip(Combination::ALL) {
             for (is_top, shift) in [(1, bits - CELL_BITS), (0, 0)] {
                 let mut cells = [0; CELLS];
-                triples().for_each(|triple| cells[(apply(triple) >> shift) as usize % CELLS] += 1);
+                triples().for_each(|triple| cells[(combine(combination, triple) >> shift) as usize % CELLS] += 1);
                 for successes in cells {
                     self.patterns.offer(Strongest { successes, trials, map, is_top, ..place }, 1.0 / CELLS as f64);
                 }
@@ -138,9 +139,9 @@ impl Counts {
 }
 
 /// For each stream, its numbers in `stretches`, which are in rising order.
-fn read_stretches(family: &Family, keys: &[Key], stretches: &[Range<u64>]) -> Result<Vec<Vec<u64>>> {
+fn read_stretches(streams: &StreamSet, keys: &[Key], stretches: &[Range<u64>]) -> Result<Vec<Vec<u64>>> {
     let read = |&key: &Key| {
-        let mut stream = family.open_bits(key)?;
+        let mut stream = streams.open_bits(key)?;
         let mut numbers = Vec::new();
         let mut position = 0;
         for stretch in stretches {
@@ -152,18 +153,18 @@ fn read_stretches(family: &Family, keys: &[Key], stretches: &[Range<u64>]) -> Re
         }
         Ok(numbers)
     };
-    keys.par_iter().map(read).collect()
+    try_side_by_side(keys, read)
 }
 
 /// `None` if the streams are too short to tell, or if no single place shows the relation.
-fn persistence(family: &Family, keys: &[Key], follow: u64) -> Option<Persistence> {
+fn persistence(streams: &StreamSet, keys: &[Key], follow: u64) -> Option<Persistence> {
     let ends = (FOLLOWED_WHOLE.ilog2() + 1..=follow.ilog2()).map(|power| 1 << power);
     let windows = ends.map(|end: u64| end - WINDOW..end);
     let stretches: Vec<Range<u64>> = std::iter::once(0..FOLLOWED_WHOLE.min(follow)).chain(windows).collect();
-    let rows = read_stretches(family, keys, &stretches).ok()?;
+    let rows = read_stretches(streams, keys, &stretches).ok()?;
     let places: Vec<u64> = stretches.into_iter().flatten().collect();
     let limit = LOG10_RELATED - (places.len() as f64).log10();
-    let is_related = |&column: &usize| Counts::of(keys, &rows, column..column + 1, family.bits()).log10_p() < limit;
+    let is_related = |&column: &usize| Counts::of(keys, &rows, column..column + 1, streams.bits()).log10_p() < limit;
     let last_related = places[(0..places.len()).rfind(is_related)?] + 1;
     let followed = places.last()? + 1;
     if last_related + WINDOW > followed {
@@ -191,35 +192,33 @@ impl ParallelTest for KthOutput {
         self.count * self.outputs as u64
     }
 
-    fn sample(&self, family: &Family, _: u64) -> Result<Tally> {
-        let keys = family.keys(self.across, self.count, 0);
-        let outputs = family.length.min(self.outputs as u64) as usize;
-        let rows = read_stretches(family, &keys, std::slice::from_ref(&(0..outputs as u64)))?;
-        let mut counts = Counts::of(&keys, &rows, 0..outputs, family.bits());
+    fn sample(&self, streams: &StreamSet, _: u64) -> Result<Tally> {
+        let keys = streams.keys(self.across, self.count, 0);
+        let outputs = streams.length.min(self.outputs as u64) as usize;
+        let rows = read_stretches(streams, &keys, std::slice::from_ref(&(0..outputs as u64)))?;
+        let mut counts = Counts::of(&keys, &rows, 0..outputs, streams.bits());
         if let Some(follow) = self.follow.filter(|_| counts.log10_p() < LOG10_FOLLOWED) {
-            counts.persistence = persistence(family, &keys[..keys.len().min(MOST_FOLLOWED)], follow.min(family.length));
+            counts.persistence =
+                persistence(streams, &keys[..keys.len().min(MOST_FOLLOWED)], follow.min(streams.length));
         }
         Ok(Tally::of(counts))
     }
 
     fn statistics(&self, tally: &Tally) -> Result<Outcome> {
-        let Counts { patterns, ones, first, last, persistence } = tally.read()?;
-        let statistic = |name: &str, found: Strongest, probability: f64, what: String| {
-            let [from, to] = [first, last].map(|key| self.across.name(key));
-            let apart = if found.stride > 1 { format!(", taken {} apart", found.stride) } else { String::new() };
-            let trials = found.trials(probability);
-            let share = 100.0 * trials.rate();
-            let context = self.across.context(first);
-            let note =
-                format!("{context}among the numbers {} of {from} to {to}{apart}, {share:.0}% {what}", found.output);
-            Statistic::of_trials(name, trials).worst_of(found.looks as usize).noting(note)
+        let Counts { patterns, ones, first, persistence, .. } = tally.read()?;
+        let statistic = |name: &str, found: Strongest, probability: f64, likeness: Likeness| {
+            let Strongest { stride, output, looks, .. } = found;
+            let finding = OfStreams::Follows { across: self.across, first, stride, output, likeness };
+            Statistic::of_trials(name, found.trials(probability)).worst_of(looks as usize).with(finding)
         };
-        let (map, _) = MAPS.get(patterns.map as usize).ok_or(Missing)?;
-        let end = if patterns.is_top == 1 { "top" } else { "lowest" };
-        let pattern = format!("of the {map} share their {end} {CELL_BITS} bits, where 6% should");
+        let pattern = Likeness::Pattern {
+            of: *Combination::ALL.get(patterns.map as usize).ok_or(Missing)?,
+            end: if patterns.is_top == 1 { End::Top } else { End::Low },
+            share: patterns.trials(0.0).rate(),
+        };
         let statistics = vec![
             statistic("bit-patterns", patterns, 1.0 / CELLS as f64, pattern),
-            statistic("changed-bits", ones, 0.5, "of the bits change from one to the next, where 50% should".into()),
+            statistic("changed-bits", ones, 0.5, Likeness::ChangedBits(ones.trials(0.0).rate())),
         ];
         Ok(Outcome { statistics, persistence, ..Outcome::default() })
     }

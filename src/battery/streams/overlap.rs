@@ -13,15 +13,17 @@ use std::f64::consts::LN_2;
 use rayon::prelude::*;
 
 use crate::battery::design::{Design, Kind};
-use crate::battery::family::{Across, Family, Key};
+use crate::battery::finding::OfStreams;
 use crate::battery::outcome::Outcome;
 use crate::battery::parallel::ParallelTest;
 use crate::battery::params::Params;
+use crate::battery::statistic::Statistic;
+use crate::battery::stream_set::{Across, Key, StreamSet};
 use crate::battery::tally::{Tally, named_tally};
-use crate::digits::grouped;
+use crate::chain::try_side_by_side;
 use crate::error::Result;
 use crate::seeds::digest_of_words;
-use crate::stats::{LogP, Statistic};
+use crate::stats::LogP;
 
 pub(in crate::battery) const KIND: Kind =
     Kind { name: "stream-overlap", summary: "streams that run into each other", build };
@@ -68,13 +70,13 @@ struct Mark {
 }
 
 /// The marks of the first `length` numbers of a stream, about one in `spacing`.
-fn marks(family: &Family, key: Key, stream: usize, length: u64, spacing: u64) -> Result<Vec<Mark>> {
-    let window = family.numbers_for(WINDOW_BITS);
+fn marks(streams: &StreamSet, key: Key, stream: usize, length: u64, spacing: u64) -> Result<Vec<Mark>> {
+    let window = streams.numbers_for(WINDOW_BITS);
     // Each number is shifted out of the rolling hash within the window.
     let shift = 64u32.div_ceil(window as u32).max(1);
     // A stream that is stuck could have a mark at every place.
     let most = (4 * length / spacing + 64) as usize;
-    let mut source = (family.open)(key)?;
+    let mut source = (streams.open)(key)?;
     let mut marks = Vec::new();
     let mut numbers = vec![0; window + BLOCK];
     let mut rolling = 0u64;
@@ -134,14 +136,14 @@ impl ParallelTest for Overlap {
         self.count * LEAST_LENGTH
     }
 
-    fn sample(&self, family: &Family, numbers: u64) -> Result<Tally> {
+    fn sample(&self, streams: &StreamSet, numbers: u64) -> Result<Tally> {
         // Streams that a pipe holds are few and at hand, so all of them take part.
-        let is_held = family.length < u64::MAX;
-        let keys = family.keys(self.across, if is_held { family.streams } else { self.count }, 0);
-        let length = (numbers / self.count).min(family.length);
+        let is_held = streams.length < u64::MAX;
+        let keys = streams.keys(self.across, if is_held { streams.count } else { self.count }, 0);
+        let length = (numbers / self.count).min(streams.length);
         let spacing = (length * keys.len() as u64 / MOST_MARKS).max(length / 4096).clamp(LEAST_SPACING, 1 << 20);
-        let of_stream = |(stream, &key)| marks(family, key, stream, length, spacing);
-        let marks = keys.par_iter().enumerate().map(of_stream).collect::<Result<Vec<_>>>()?.concat();
+        let of_stream = |&(stream, key): &(usize, Key)| marks(streams, key, stream, length, spacing);
+        let marks = try_side_by_side(&Vec::from_iter(keys.iter().copied().enumerate()), of_stream)?.concat();
         let mark_count = marks.len() as u64;
         let overlaps = overlaps(marks);
         let (offset, ahead, behind) = overlaps.iter().copied().min().unwrap_or_default();
@@ -162,23 +164,17 @@ impl ParallelTest for Overlap {
         let by_chance = LogP::from_ln(-TRUSTED_BITS * LN_2).corrected((counts.marks as f64).powi(2));
         Ok(Outcome::from_iter([match counts.overlapping_pairs {
             0 => statistic(LogP::from_ln(0.0)),
-            _ => statistic(by_chance).noting(self.describe(&counts)),
+            _ => statistic(by_chance).with(self.finding(&counts)),
         }]))
     }
 }
 
 impl Overlap {
-    fn describe(&self, counts: &Counts) -> String {
-        let [ahead, behind] = [counts.ahead, counts.behind].map(|key| self.across.name(key));
-        let mut text = format!("{}{ahead} is {behind}", self.across.context(counts.ahead));
-        if counts.offset > 0 {
-            text += &format!(", {} numbers on", grouped(counts.offset));
-        }
-        if self.across == Across::UnrelatedSeeds && counts.offset > 0 {
-            let pairs = (counts.streams * (counts.streams - 1) / 2) as f64;
-            let bits = (pairs * 2.0 * counts.length as f64 / counts.overlapping_pairs as f64).log2();
-            text += &format!("; {} such overlaps mean a state of about {bits:.0} bits", counts.overlapping_pairs);
-        }
-        text
+    fn finding(&self, counts: &Counts) -> OfStreams {
+        let &Counts { ahead, behind, offset, overlapping_pairs: pairs, streams, length, .. } = counts;
+        let all_pairs = (streams * (streams - 1) / 2) as f64;
+        let shows_state = self.across == Across::UnrelatedSeeds && offset > 0;
+        let state_bits = shows_state.then(|| (all_pairs * 2.0 * length as f64 / pairs as f64).log2());
+        OfStreams::Overlap { across: self.across, ahead, behind, offset, pairs, state_bits }
     }
 }

@@ -6,18 +6,18 @@
 
 use std::ops::Range;
 
-use rayon::prelude::*;
-
 use super::persistence::{LOG10_FOLLOWED, LOG10_RELATED, Persistence, numbers_to_follow};
 use crate::battery::design::{Design, Kind};
-use crate::battery::family::{Across, Family, Key};
+use crate::battery::finding::{OfStreams, PairFlaw};
 use crate::battery::outcome::Outcome;
 use crate::battery::parallel::ParallelTest;
 use crate::battery::params::Params;
+use crate::battery::statistic::Statistic;
+use crate::battery::stream_set::{Across, Key, StreamSet};
 use crate::battery::tally::{Tally, named_tally};
+use crate::chain::try_side_by_side;
 use crate::error::Result;
-use crate::stats::{ChiSquared, Statistic, binomial_share};
-use crate::stream::Path;
+use crate::stats::{ChiSquared, binomial_share};
 
 pub(in crate::battery) const KIND: Kind =
     Kind { name: "stream-pairs", summary: "correlation between two streams, by place and at small shifts", build };
@@ -156,33 +156,33 @@ impl Histograms {
 }
 
 impl Pairs {
-    fn compare(&self, family: &Family, keys: [Key; 2], stretch: Range<u64>) -> Result<Counts> {
+    fn compare(&self, streams: &StreamSet, keys: [Key; 2], stretch: Range<u64>) -> Result<Counts> {
         let shifts = (1..=self.shift).flat_map(|shift| [[shift, 0], [0, shift]]);
         let mut histograms: Vec<Histograms> = [[0, 0]].into_iter().chain(shifts).map(Histograms::new).collect();
-        let mut sources = [family.open_bits(keys[0])?, family.open_bits(keys[1])?];
+        let mut sources = [streams.open_bits(keys[0])?, streams.open_bits(keys[1])?];
         let mut blocks = [[0; BLOCK]; 2];
         sources.iter_mut().try_for_each(|source| source.skip(stretch.start))?;
         for start in stretch.clone().step_by(BLOCK) {
             let count = (stretch.end - start).min(BLOCK as u64) as usize;
             sources.iter_mut().zip(&mut blocks).try_for_each(|(source, block)| source.read(&mut block[..count]))?;
             for shift in &mut histograms {
-                Path::default().run(
+                streams.kernels.run(
                     #[inline(always)]
-                    || shift.count(&blocks[0][..count], &blocks[1][..count], family.bits()),
+                    || shift.count(&blocks[0][..count], &blocks[1][..count], streams.bits()),
                 );
             }
         }
-        Ok(histograms.iter().map(|shift| shift.judged(keys, family.bits())).fold(Counts::default(), Counts::or))
+        Ok(histograms.iter().map(|shift| shift.judged(keys, streams.bits())).fold(Counts::default(), Counts::or))
     }
 
     /// Compares the streams of `found`, which rests on their first `length` numbers, again from `follow` on.
-    fn persistence(&self, family: &Family, found: Strongest, length: u64, follow: u64) -> Option<Persistence> {
+    fn persistence(&self, streams: &StreamSet, found: Strongest, length: u64, follow: u64) -> Option<Persistence> {
         let is_related = |stretch: Range<u64>| {
-            let counts = self.compare(family, [found.first, found.second], stretch).ok()?;
+            let counts = self.compare(streams, [found.first, found.second], stretch).ok()?;
             Some(counts.strongest().corrected_log10_p() < LOG10_RELATED)
         };
         let start = follow.max(length);
-        let end = Some(start + length).filter(|&end| end <= family.length)?;
+        let end = Some(start + length).filter(|&end| end <= streams.length)?;
         if is_related(start..end)? {
             return Some(Persistence::Throughout(end));
         }
@@ -196,13 +196,9 @@ impl Pairs {
         Some(Persistence::AtFirst(lasts))
     }
 
-    fn describe(&self, found: &Strongest, what: &str) -> String {
-        let [first, second] =
-            [(found.first, found.first_skips), (found.second, found.second_skips)].map(|(key, skips)| {
-                let late = if skips > 0 { format!(" from its number {} on", skips + 1) } else { String::new() };
-                self.across.name(key) + &late
-            });
-        format!("{}{first} and {second} are correlated: {what}", self.across.context(found.first))
+    fn finding(&self, found: &Strongest, flaw: PairFlaw) -> OfStreams {
+        let skips = [found.first_skips, found.second_skips];
+        OfStreams::Correlated { across: self.across, keys: [found.first, found.second], skips, flaw }
     }
 }
 
@@ -220,18 +216,17 @@ impl ParallelTest for Pairs {
     }
 
     /// Compares each stream with the next, and the first with those a power of two on.
-    fn sample(&self, family: &Family, numbers: u64) -> Result<Tally> {
-        let keys = family.keys(self.across, self.count, 0);
-        let length = (numbers / self.count).min(family.length) / MOST_SHIFT * MOST_SHIFT;
+    fn sample(&self, streams: &StreamSet, numbers: u64) -> Result<Tally> {
+        let keys = streams.keys(self.across, self.count, 0);
+        let length = (numbers / self.count).min(streams.length) / MOST_SHIFT * MOST_SHIFT;
         let neighbours = keys.windows(2).map(|pair| [pair[0], pair[1]]);
         let far = (1..usize::BITS).map_while(|power| Some([keys[0], *keys.get(1 << power)?]));
         let pairs: Vec<[Key; 2]> = neighbours.chain(far).collect();
-        let compared =
-            pairs.par_iter().map(|&pair| self.compare(family, pair, 0..length)).collect::<Result<Vec<_>>>()?;
+        let compared = try_side_by_side(&pairs, |&pair| self.compare(streams, pair, 0..length))?;
         let mut counts = compared.into_iter().fold(Counts::default(), Counts::or);
         let found = counts.strongest();
         if let Some(follow) = self.follow.filter(|_| found.corrected_log10_p() < LOG10_FOLLOWED) {
-            counts.persistence = self.persistence(family, found, length, follow);
+            counts.persistence = self.persistence(streams, found, length, follow);
         }
         Ok(Tally::of(counts))
     }
@@ -239,13 +234,13 @@ impl ParallelTest for Pairs {
     fn statistics(&self, tally: &Tally) -> Result<Outcome> {
         let Counts { weights, weights_by_place, top_differences, low_differences, persistence } = tally.read()?;
         let all = [
-            ("xor-weights", weights, "their numbers agree in too many or too few bits"),
-            ("xor-weights-by-place", weights_by_place, "the bits in which they agree repeat every 256 numbers"),
-            ("top-differences", top_differences, "the differences of their numbers are not uniform"),
-            ("low-differences", low_differences, "the differences of their lowest bytes are not uniform"),
+            ("xor-weights", weights, PairFlaw::Agreement),
+            ("xor-weights-by-place", weights_by_place, PairFlaw::AgreementByPlace),
+            ("top-differences", top_differences, PairFlaw::TopDifferences),
+            ("low-differences", low_differences, PairFlaw::LowDifferences),
         ];
-        let statistic = |(name, found, what): (&str, Strongest, &str)| {
-            found.statistic(name).worst_of(found.looks as usize).noting(self.describe(&found, what))
+        let statistic = |(name, found, flaw): (&str, Strongest, PairFlaw)| {
+            found.statistic(name).worst_of(found.looks as usize).with(self.finding(&found, flaw))
         };
         let statistics = all.into_iter().filter(|(_, found, _)| found.degrees > 0).map(statistic).collect();
         Ok(Outcome { statistics, persistence, ..Outcome::default() })

@@ -1,7 +1,7 @@
 //! Histograms of each byte of several values that should be uniform.
 
-use super::finding::{Measure, highest};
-use super::wording::bit_range;
+use super::measure::{Measure, highest};
+use crate::battery::finding::Bits;
 use crate::battery::tally::named_tally;
 use crate::stats::{Dispersion, rate_bound};
 
@@ -27,8 +27,8 @@ named_tally! {
 }
 
 impl UnevenByte {
-    pub(super) fn bits(&self) -> String {
-        bit_range(self.lowest_bit, 8)
+    pub(super) fn bits(&self) -> Bits {
+        Bits { lowest: self.lowest_bit, count: 8 }
     }
 }
 

@@ -7,15 +7,16 @@
 use std::collections::HashMap;
 use std::f64::consts::LN_2;
 
-use super::finding::entry;
+use super::measure::entry;
 use crate::battery::design::{Design, Kind};
+use crate::battery::finding::{OfWords, Part};
 use crate::battery::outcome::Outcome;
-use crate::battery::scan::{Scan, ScanTest};
+use crate::battery::scan::{Scan, ScanTest, boxed};
+use crate::battery::statistic::Statistic;
 use crate::battery::tally::{Each, Tally, named_tally};
-use crate::digits::grouped;
 use crate::error::Result;
-use crate::stats::{LogP, Statistic};
-use crate::stream::Path;
+use crate::stats::LogP;
+use crate::stream::Kernels;
 
 pub(in crate::battery) const KIND: Kind = Kind {
     name: "cycle",
@@ -33,13 +34,6 @@ const WINDOW: usize = 128;
 const SPACING: usize = 2048;
 /// A block is a mark if its index has at most this many significant bits, which gives 4 marks in each doubling.
 const MARK_BITS: u32 = 3;
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Part {
-    Whole,
-    TopBit,
-    LowestBit,
-}
 
 const PARTS: [Part; 3] = [Part::Whole, Part::TopBit, Part::LowestBit];
 
@@ -94,6 +88,10 @@ struct Lane {
     part: Part,
     marked: HashMap<Print, u64>,
     period: Option<u64>,
+    bits: u32,
+    kernels: Kernels,
+    blocks: u64,
+    position: u64,
 }
 
 impl Lane {
@@ -123,49 +121,35 @@ impl Lane {
     }
 }
 
-struct Lanes {
-    lanes: Vec<Lane>,
-    bits: u32,
-    path: Path,
-    blocks: u64,
-    position: u64,
-}
-
 impl ScanTest for Cycle {
     fn least_numbers(&self, _: u32) -> Option<u64> {
         Some(2 * WINDOW as u64)
     }
 
-    fn start(&self, bits: u32, path: Path) -> Box<dyn Scan> {
-        let lanes =
-            PARTS[..self.parts].iter().map(|&part| Lane { part, marked: HashMap::new(), period: None }).collect();
-        Box::new(Lanes { lanes, bits, path, blocks: 0, position: 0 })
+    fn start(&self, bits: u32, kernels: Kernels) -> Vec<Box<dyn Scan>> {
+        let lane = |&part| Lane { part, marked: HashMap::new(), period: None, bits, kernels, blocks: 0, position: 0 };
+        boxed(PARTS[..self.parts].iter().map(lane))
     }
 
     fn statistics(&self, tally: &Tally, _: u32) -> Result<Outcome> {
         let searches = tally.read::<Each<Search>>()?.exactly(self.parts)?;
         let Some(&Search { part, numbers, period }) = searches.iter().find(|search| search.period > 0) else {
-            let note = format!("no period was found in {} numbers", grouped(searches[0].numbers));
-            return Ok([Statistic::of_law("period", 0.0, 0.0, LogP::from_ln(0.0)).noting(note)].into_iter().collect());
-        };
-        let subject = match entry(&PARTS, part)? {
-            Part::Whole => "the stream",
-            Part::TopBit => "the top bit",
-            Part::LowestBit => "the lowest bit",
+            let flaw = OfWords::NoPeriod { numbers: searches[0].numbers };
+            return Ok([Statistic::of_law("period", 0.0, 0.0, LogP::from_ln(0.0)).with(flaw)].into_iter().collect());
         };
         let p = LogP::from_ln(-(WINDOW as f64) * LN_2).corrected((numbers as f64).powi(2) / 2.0);
-        let note = format!("{subject} repeats itself with a period of {}", grouped(period));
-        Ok([Statistic::of_law("period", period as f64, 0.0, p).worst_of(self.parts).noting(note)].into_iter().collect())
+        let flaw = OfWords::Period { of: entry(&PARTS, part)?, period };
+        Ok([Statistic::of_law("period", period as f64, 0.0, p).worst_of(self.parts).with(flaw)].into_iter().collect())
     }
 }
 
-impl Scan for Lanes {
+impl Scan for Lane {
     fn feed(&mut self, numbers: &[u64]) {
         let is_mark = self.blocks.leading_zeros() + self.blocks.trailing_zeros() + MARK_BITS >= u64::BITS;
-        for lane in self.lanes.iter_mut().filter(|lane| lane.period.is_none()) {
-            lane.period = self.path.run(
+        if self.period.is_none() {
+            self.period = self.kernels.run(
                 #[inline(always)]
-                || lane.search(numbers, self.position, is_mark, self.bits),
+                || self.search(numbers, self.position, is_mark, self.bits),
             );
         }
         self.blocks += 1;
@@ -173,8 +157,6 @@ impl Scan for Lanes {
     }
 
     fn tally(&mut self) -> Tally {
-        let search =
-            |(lane, part): (&Lane, u64)| Search { part, numbers: self.position, period: lane.period.unwrap_or(0) };
-        Tally::of(self.lanes.iter().zip(0..).map(search).collect::<Each<_>>())
+        Tally::of(Search { part: self.part as u64, numbers: self.position, period: self.period.unwrap_or(0) })
     }
 }

@@ -6,18 +6,20 @@
 //! its key, nor on those before it. So each of them is fresh, in one direction of time or the other, and its difference
 //! from a stored number is uniform.
 
+use std::collections::VecDeque;
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+
 use super::byte_counts::UnevenByte;
 use super::echo_pairs::{DistantEcho, FOLLOWED_BITS, Key, MARGIN, NEIGHBOURS, Pairs};
-use super::finding::{entry, strongest};
-use super::reading::{Contrast, End, low_mask};
-use super::wording::bit_range;
+use super::measure::{entry, strongest};
+use super::slicing::{Contrast, End, low_mask};
 use crate::battery::design::{Design, Kind};
+use crate::battery::finding::{Bits, Near, OfWords};
 use crate::battery::outcome::Outcome;
-use crate::battery::scan::{Scan, ScanTest};
+use crate::battery::scan::{Scan, ScanTest, boxed};
 use crate::battery::tally::{Each, Tally, named_tally};
-use crate::digits::grouped;
 use crate::error::Result;
-use crate::stream::Path;
+use crate::stream::Kernels;
 
 pub(in crate::battery) const KIND: Kind = Kind {
     name: "echo",
@@ -53,7 +55,7 @@ const SIEVE: u64 = 0b10_1101;
 const ENDS: [End; 2] = [End::Top, End::Low];
 
 named_tally! {
-    struct Finding {
+    struct Strongest {
         near: UnevenByte,
         distant: DistantEcho,
         end: u64,
@@ -62,16 +64,47 @@ named_tally! {
     }
 }
 
+named_tally! {
+    /// What one part found in one stage.
+    struct OfStage {
+        stage: u64,
+        found: Strongest,
+    }
+}
+
+/// The first blocks of a stage. All parts share it, and whichever comes to a block first adds it.
+#[derive(Default)]
+struct Stored {
+    growing: Mutex<(Vec<u64>, u64)>,
+    whole: OnceLock<Vec<u64>>,
+}
+
+impl Stored {
+    fn add(&self, index: u64, block: &[u64], stage: &Stage) {
+        let (numbers, blocks) = &mut *self.growing.lock().unwrap_or_else(PoisonError::into_inner);
+        if index == *blocks {
+            numbers.extend_from_slice(block);
+            *blocks += 1;
+            if *blocks == stage.stored_blocks {
+                self.whole.get_or_init(|| std::mem::take(numbers));
+            }
+        }
+    }
+}
+
+/// One end of the numbers, and every second key of each stage.
 struct Echoes {
+    end: End,
+    first_key: usize,
     width: u32,
-    path: Path,
+    kernels: Kernels,
     blocks: u64,
     stage: usize,
-    stored: Vec<u64>,
-    stored_blocks: u64,
-    /// For each end, the pairs of each key. It is empty while the stretch is being stored.
-    pairs: Vec<Vec<Pairs>>,
-    earlier_findings: Vec<Finding>,
+    /// For this stage and the later ones.
+    stored: VecDeque<Arc<Stored>>,
+    /// The pairs of each key. It is missing while the stretch is being stored.
+    pairs: Option<Vec<Pairs>>,
+    earlier_findings: Vec<OfStage>,
 }
 
 impl ScanTest for Echo {
@@ -79,70 +112,71 @@ impl ScanTest for Echo {
         Some(1 << 17)
     }
 
-    fn start(&self, bits: u32, path: Path) -> Box<dyn Scan> {
-        Box::new(Echoes {
+    fn start(&self, bits: u32, kernels: Kernels) -> Vec<Box<dyn Scan>> {
+        let stored: VecDeque<Arc<Stored>> = STAGES.iter().map(|_| Arc::default()).collect();
+        let part = |end, first_key| Echoes {
+            end,
+            first_key,
             width: bits,
-            path,
+            kernels,
             blocks: 0,
             stage: 0,
-            stored: Vec::new(),
-            stored_blocks: 0,
-            pairs: Vec::new(),
+            stored: stored.clone(),
+            pairs: None,
             earlier_findings: Vec::new(),
-        })
+        };
+        boxed(ENDS.into_iter().flat_map(|end| [part(end, 0), part(end, 1)]))
+    }
+
+    fn join(&self, parts: Vec<Tally>, _: u32) -> Tally {
+        let mut all = Tally::joined(parts).read::<Each<OfStage>>().map_or(Vec::new(), |each| each.0);
+        all.sort_by_key(|one| (one.stage, one.found.end, one.found.key_numbers));
+        Tally::of(all.into_iter().map(|one| one.found).collect::<Each<_>>())
     }
 
     fn statistics(&self, tally: &Tally, _: u32) -> Result<Outcome> {
         // Whether a key finds pairs depends on the data, so all that might have are paid for.
         let looks = STAGES.iter().map(|stage| ENDS.len() * stage.key_numbers.len()).sum();
-        let Each::<Finding>(findings) = tally.read()?;
+        let Each::<Strongest>(findings) = tally.read()?;
         let mut outcome = Outcome::default();
         if let Some((finding, _)) = strongest(&findings, |finding| finding.near.measure) {
-            let neighbour = finding.near.row as usize / 2;
-            let which = match neighbour.checked_sub(NEIGHBOURS) {
-                Some(after) => format!("{} later", after + 1),
-                None => format!("{} earlier", NEIGHBOURS - neighbour),
+            let place = (finding.near.row / 2) as i64 - NEIGHBOURS as i64;
+            let flaw = OfWords::EchoNearby {
+                near: finding.pair()?,
+                bits: finding.near.bits(),
+                contrast: entry(&Contrast::BOTH, finding.near.row % 2)?,
+                offset: if place < 0 { place } else { place + 1 },
             };
-            let contrast = entry(&Contrast::BOTH, finding.near.row % 2)?.name();
-            let note = format!(
-                "{}, {} are not uniform in the {contrast} of the numbers {which}",
-                finding.pair()?,
-                finding.near.bits()
-            );
-            outcome.statistics.push(finding.near.measure.worst_of(looks).statistic("neighbours").noting(note));
+            outcome.statistics.push(finding.near.measure.worst_of(looks).statistic("neighbours").with(flaw));
         }
         if let Some((finding, measure)) = strongest(&findings, |finding| finding.distant.agreements) {
-            let note = format!(
-                "{}, the numbers {} later agree in {} too {}",
-                finding.pair()?,
-                grouped(finding.distant.lag),
-                bit_range(finding.distant.lowest_bit, FOLLOWED_BITS.into()),
-                measure.side("often", "seldom")
-            );
-            outcome.statistics.push(finding.distant.agreements.worst_of(looks).statistic("long-lag").noting(note));
+            let flaw = OfWords::EchoAtLag {
+                near: finding.pair()?,
+                bits: Bits { lowest: finding.distant.lowest_bit, count: FOLLOWED_BITS.into() },
+                lag: finding.distant.lag,
+                is_too_often: !measure.is_low(),
+            };
+            outcome.statistics.push(finding.distant.agreements.worst_of(looks).statistic("long-lag").with(flaw));
         }
         Ok(outcome)
     }
 }
 
-impl Finding {
-    fn pair(&self) -> Result<String> {
-        let end = if entry(&ENDS, self.end)? == End::Top { "top" } else { "low" };
-        let what =
-            if self.key_numbers == 1 { "numbers".into() } else { format!("runs of {} numbers", self.key_numbers) };
-        Ok(format!("where two {what} agree in their {end} {} bits", self.key_bits))
+impl Strongest {
+    fn pair(&self) -> Result<Near> {
+        Ok(Near { numbers: self.key_numbers, end: entry(&ENDS, self.end)?, bits: self.key_bits })
     }
 }
 
 impl Echoes {
     /// The places that pass the sieve, and have room on both sides.
-    fn sift(&self, numbers: &[u64], end: End, stage: &Stage) -> Vec<u32> {
-        let lowest = end.lowest_bit(stage.sieve_bits, self.width);
+    fn sift(&self, numbers: &[u64], stage: &Stage) -> Vec<u32> {
+        let lowest = self.end.lowest_bit(stage.sieve_bits, self.width);
         let mask = low_mask(stage.sieve_bits) << lowest;
         let wanted = SIEVE << lowest & mask;
         let inner = numbers.get(MARGIN..numbers.len().saturating_sub(MARGIN)).unwrap_or(&[]);
         let mut places = Vec::with_capacity(inner.len() >> (stage.sieve_bits - 1));
-        self.path.run(
+        self.kernels.run(
             #[inline(always)]
             || {
                 for (group, first) in inner.as_chunks::<64>().0.iter().zip((MARGIN as u32..).step_by(64)) {
@@ -158,26 +192,26 @@ impl Echoes {
         places
     }
 
-    fn index(&self, end: End, stage: &Stage) -> Vec<Pairs> {
-        let mut places = self.sift(&self.stored, end, stage);
+    fn index(&self, stored: &[u64], stage: &Stage) -> Vec<Pairs> {
+        let mut places = self.sift(stored, stage);
         // Only a broken stream has so many.
-        places.truncate(self.stored.len() >> (stage.sieve_bits - 1));
-        let keys = stage.key_numbers.iter().map(|&numbers| Key { end, numbers, bits: stage.key_bits / numbers as u32 });
+        places.truncate(stored.len() >> (stage.sieve_bits - 1));
+        let own = stage.key_numbers.iter().skip(self.first_key).step_by(2);
+        let keys = own.map(|&numbers| Key { end: self.end, numbers, bits: stage.key_bits / numbers as u32 });
         let fitting = keys.filter(|key| key.bits <= self.width);
-        fitting.map(|key| Pairs::new(key, self.width, &self.stored, &places, stage.followed)).collect()
+        fitting.map(|key| Pairs::new(key, self.width, stored, &places, stage.followed)).collect()
     }
 
-    fn findings(&mut self) -> Vec<Finding> {
-        let keys =
-            self.pairs.iter_mut().zip(0..).flat_map(|(keys, end)| keys.iter_mut().map(move |pairs| (pairs, end)));
-        let findings = keys.filter_map(|(pairs, end)| {
-            Some(Finding {
+    fn findings(&mut self) -> Vec<OfStage> {
+        let findings = self.pairs.iter_mut().flatten().filter_map(|pairs| {
+            let found = Strongest {
                 near: pairs.neighbours.most_uneven()?,
                 distant: pairs.distant_echo()?,
-                end,
+                end: u64::from(self.end == ENDS[1]),
                 key_numbers: pairs.key.numbers as u64,
                 key_bits: pairs.key.bits.into(),
-            })
+            };
+            Some(OfStage { stage: self.stage as u64, found })
         });
         findings.collect()
     }
@@ -188,25 +222,21 @@ impl Scan for Echoes {
         if STAGES.get(self.stage).is_some_and(|stage| stage.end == self.blocks) {
             let findings = self.findings();
             self.earlier_findings.extend(findings);
-            self.pairs.clear();
-            self.stored = Vec::new();
-            self.stored_blocks = 0;
+            self.pairs = None;
+            self.stored.pop_front();
             self.stage += 1;
         }
-        let Some(stage) = STAGES.get(self.stage) else { return };
+        let (Some(stage), Some(stored)) = (STAGES.get(self.stage), self.stored.front()) else { return };
+        let index = self.blocks - self.stage.checked_sub(1).map_or(0, |before| STAGES[before].end);
         self.blocks += 1;
-        if self.stored_blocks < stage.stored_blocks {
-            self.stored.extend_from_slice(numbers);
-            self.stored_blocks += 1;
-            return;
+        let Some(stored) = stored.whole.get().filter(|_| index >= stage.stored_blocks) else {
+            return stored.add(index, numbers, stage);
+        };
+        if self.pairs.is_none() {
+            self.pairs = Some(self.index(stored, stage));
         }
-        if self.pairs.is_empty() {
-            self.pairs = ENDS.map(|end| self.index(end, stage)).into();
-        }
-        for (index, end) in ENDS.into_iter().enumerate() {
-            let places = self.sift(numbers, end, stage);
-            self.pairs[index].iter_mut().for_each(|pairs| pairs.feed(&self.stored, numbers, &places, self.path));
-        }
+        let places = self.sift(numbers, stage);
+        self.pairs.iter_mut().flatten().for_each(|pairs| pairs.feed(stored, numbers, &places, self.kernels));
     }
 
     fn tally(&mut self) -> Tally {

@@ -1,11 +1,11 @@
 //! Pairs places of a stream with places of a stored stretch at which a few successive numbers agree in some bits.
 
 use super::byte_counts::{ByteCounts, poisson_promise};
-use super::finding::{Measure, highest};
-use super::reading::{Contrast, End, low_mask};
+use super::measure::{Measure, highest};
+use super::slicing::{Contrast, End, low_mask};
 use crate::battery::tally::named_tally;
 use crate::stats::rate_bound;
-use crate::stream::Path;
+use crate::stream::Kernels;
 
 /// So many numbers on each side of a key are compared.
 pub(super) const NEIGHBOURS: usize = 6;
@@ -84,7 +84,7 @@ impl Pairs {
     }
 
     /// Looks up `places` of a later block.
-    pub(super) fn feed(&mut self, stored: &[u64], block: &[u64], places: &[u32], path: Path) {
+    pub(super) fn feed(&mut self, stored: &[u64], block: &[u64], places: &[u32], kernels: Kernels) {
         // Each step is a short loop of its own, which lets many reads of memory be under way at once.
         let hash_at = |&place: &u32| hash(self.key.at(block, place as usize, self.width), self.hashes.len());
         let hashes: Vec<usize> = places.iter().map(hash_at).collect();
@@ -97,7 +97,7 @@ impl Pairs {
             let place = places[index] as usize;
             if self.pairs < MOST_PAIRS && self.key.at(block, place, self.width) == key {
                 self.compare(block, place, stored, partner);
-                self.follow(&block[place + 1..], &stored[partner + 1..], path);
+                self.follow(&block[place + 1..], &stored[partner + 1..], kernels);
             }
         }
     }
@@ -118,7 +118,7 @@ impl Pairs {
         field as u32 * (self.width - FOLLOWED_BITS) / (FOLLOWED_FIELDS as u32 - 1)
     }
 
-    fn follow(&mut self, later: &[u64], earlier: &[u64], path: Path) {
+    fn follow(&mut self, later: &[u64], earlier: &[u64], kernels: Kernels) {
         if self.followed == self.most_followed || later.len().min(earlier.len()) < LONGEST_LAG {
             return;
         }
@@ -127,7 +127,7 @@ impl Pairs {
             let mask = low_mask(FOLLOWED_BITS) << self.lowest_bit(field);
             let counts = &mut self.agreements[field];
             counts.resize(LONGEST_LAG, 0);
-            path.run(
+            kernels.run(
                 #[inline(always)]
                 || {
                     counts

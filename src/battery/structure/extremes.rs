@@ -7,11 +7,12 @@
 use super::weight_classes::weight_chances;
 use super::weight_tails::{Tails, WeightCounts};
 use crate::battery::design::{Design, Kind};
+use crate::battery::finding::OfWords;
 use crate::battery::outcome::Outcome;
-use crate::battery::scan::{Scan, ScanTest};
+use crate::battery::scan::{Scan, ScanTest, boxed};
 use crate::battery::tally::{Each, Tally};
 use crate::error::Result;
-use crate::stream::Path;
+use crate::stream::Kernels;
 
 pub(in crate::battery) const KIND: Kind = Kind {
     name: "extremes",
@@ -21,10 +22,14 @@ pub(in crate::battery) const KIND: Kind = Kind {
 
 struct Extremes;
 
+/// The parts take the blocks in turn.
+const PARTS: u64 = 4;
+
 struct Weights {
     counts: WeightCounts,
-    bits: u32,
-    path: Path,
+    /// The blocks until its next turn.
+    wait: u64,
+    kernels: Kernels,
 }
 
 impl ScanTest for Extremes {
@@ -32,23 +37,32 @@ impl ScanTest for Extremes {
         Some(256)
     }
 
-    fn start(&self, bits: u32, path: Path) -> Box<dyn Scan> {
-        Box::new(Weights { counts: WeightCounts::new(), bits, path })
+    fn start(&self, _: u32, kernels: Kernels) -> Vec<Box<dyn Scan>> {
+        boxed((0..PARTS).map(|wait| Weights { counts: WeightCounts::new(), wait, kernels }))
+    }
+
+    fn join(&self, parts: Vec<Tally>, bits: u32) -> Tally {
+        let mut counts = WeightCounts::new();
+        parts.iter().filter_map(|part| part.read::<Vec<u64>>().ok()).for_each(|totals| counts.add_totals(&totals));
+        Tally::of(counts.worst(&weight_chances(bits)))
     }
 
     fn statistics(&self, tally: &Tally, bits: u32) -> Result<Outcome> {
         let Each::<Tails>(worst) = tally.read()?;
-        let note = |tails: &Tails| format!("numbers have ones in {}", tails.in_words(bits));
-        Ok(worst.iter().map(|tails| tails.count.statistic("weight-tails").noting(note(tails))).collect())
+        let flaw = |tails: &Tails| OfWords::ExtremeNumbers(tails.of_words_with(bits));
+        Ok(worst.iter().map(|tails| tails.count.statistic("weight-tails").with(flaw(tails))).collect())
     }
 }
 
 impl Scan for Weights {
     fn feed(&mut self, numbers: &[u64]) {
-        self.counts.count(numbers, numbers, self.path, |number, _| number);
+        if self.wait == 0 {
+            self.counts.count(numbers, numbers, self.kernels, |number, _| number);
+        }
+        self.wait = (self.wait + PARTS - 1) % PARTS;
     }
 
     fn tally(&mut self) -> Tally {
-        Tally::of(self.counts.worst(&weight_chances(self.bits)).into_iter().collect::<Each<_>>())
+        Tally::of(self.counts.totals())
     }
 }

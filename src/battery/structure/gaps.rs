@@ -5,17 +5,16 @@
 //! in a range of ages are set against the total time that values have spent in that range, by a fair bet.
 
 use super::byte_counts::poisson_promise;
-use super::finding::{Measure, entry, highest, strongest};
-use super::reading::{Cutter, End, Reading};
-use super::wording::bit_range;
+use super::measure::{Measure, entry, highest, strongest};
+use super::slicing::{Cutter, End, Slicing};
 use crate::battery::design::{Design, Kind};
+use crate::battery::finding::{Bits, OfWords};
 use crate::battery::outcome::Outcome;
-use crate::battery::scan::{Scan, ScanTest};
+use crate::battery::scan::{Scan, ScanTest, boxed};
 use crate::battery::tally::{Each, Tally, named_tally};
-use crate::digits::grouped;
 use crate::error::Result;
 use crate::stats::rate_bound;
-use crate::stream::Path;
+use crate::stream::Kernels;
 
 pub(in crate::battery) const KIND: Kind =
     Kind { name: "gaps", summary: "the gaps between equal 16-bit pieces", build: |_| Ok(Design::scan(Gaps)) };
@@ -31,14 +30,14 @@ const BIN_SHIFT: u32 = 19;
 const BINS: usize = 512;
 
 /// Tallies name these by their place, so a new one goes last.
-const SOURCES: [(Reading, End); 3] = [
-    (Reading::pieces(BITS).every(8), End::Low),
-    (Reading::WHOLE.every(16), End::Low),
-    (Reading::WHOLE.every(16), End::Top),
+const SOURCES: [(Slicing, End); 3] = [
+    (Slicing::pieces(BITS).every(8), End::Low),
+    (Slicing::WHOLE.every(16), End::Low),
+    (Slicing::WHOLE.every(16), End::Top),
 ];
 
 named_tally! {
-    struct Finding {
+    struct Strongest {
         source: u64,
         least_gap: u64,
         most_gap: u64,
@@ -80,7 +79,7 @@ struct Lane {
 }
 
 impl Lane {
-    fn finding(&self) -> Option<Finding> {
+    fn finding(&self) -> Option<Strongest> {
         let mut spells = self.gaps.clone();
         let ages = self.last_seen.iter().filter(|&&seen| seen > 0).map(|&seen| self.time.wrapping_sub(seen));
         ages.filter(|&age| age > 0).for_each(|age| spells.add(age));
@@ -103,7 +102,7 @@ impl Lane {
             (range, hits, expected)
         });
         let (range, hits, expected) = highest(sums.filter(|sum| sum.2 > 0.0), |sum| poisson_promise(sum.1, sum.2))?;
-        Some(Finding {
+        Some(Strongest {
             source: self.source as u64,
             least_gap: Ages::edge(range.start),
             most_gap: Ages::edge(range.end) - 1,
@@ -112,16 +111,14 @@ impl Lane {
     }
 }
 
-struct Lanes(Vec<Lane>);
-
 impl ScanTest for Gaps {
     fn least_numbers(&self, bits: u32) -> Option<u64> {
         (bits >= BITS).then_some(256)
     }
 
-    fn start(&self, bits: u32, path: Path) -> Box<dyn Scan> {
-        let lanes = SOURCES.iter().enumerate().filter_map(|(source, (reading, _))| {
-            let cutter = reading.start(bits, path).filter(|cutter| cutter.width() >= BITS)?;
+    fn start(&self, bits: u32, kernels: Kernels) -> Vec<Box<dyn Scan>> {
+        let lanes = SOURCES.iter().enumerate().filter_map(|(source, (slicing, _))| {
+            let cutter = slicing.start(bits, kernels).filter(|cutter| cutter.width() >= BITS)?;
             Some(Lane {
                 source,
                 cutter,
@@ -130,50 +127,45 @@ impl ScanTest for Gaps {
                 gaps: Box::new(Ages([Bin::default(); BINS])),
             })
         });
-        Box::new(Lanes(lanes.collect()))
+        boxed(lanes)
     }
 
     fn statistics(&self, tally: &Tally, bits: u32) -> Result<Outcome> {
-        let Each::<Finding>(findings) = tally.read()?;
+        let Each::<Strongest>(findings) = tally.read()?;
         let Some((finding, measure)) = strongest(&findings, |finding| finding.repeats) else {
             return Ok(Outcome::default());
         };
-        let (reading, end) = entry(&SOURCES, finding.source)?;
-        let ratio = measure.observed / measure.expected;
-        let decimals = if ratio < 2.0 { 4 } else { 1 };
-        let note = format!(
-            "{} of x take their last value again after {} steps {ratio:.decimals$} times as often as they should{}",
-            bit_range(end.lowest_bit(BITS, bits.max(BITS)).into(), BITS.into()),
-            match (grouped(finding.least_gap), grouped(finding.most_gap)) {
-                (least, most) if least == most => least,
-                (least, most) => format!("{least} to {most}"),
-            },
-            reading.gloss()
-        );
-        Ok([measure.statistic("repeats-by-age").noting(note)].into_iter().collect())
+        let (slicing, end) = entry(&SOURCES, finding.source)?;
+        let flaw = OfWords::Gaps {
+            bits: Bits { lowest: end.lowest_bit(BITS, bits.max(BITS)).into(), count: BITS.into() },
+            least: finding.least_gap,
+            most: finding.most_gap,
+            ratio: measure.observed / measure.expected,
+            slicing,
+        };
+        Ok([measure.statistic("repeats-by-age").with(flaw)].into_iter().collect())
     }
 }
 
-impl Scan for Lanes {
+impl Scan for Lane {
     fn feed(&mut self, numbers: &[u64]) {
-        for Lane { source, cutter, last_seen, time, gaps } in &mut self.0 {
-            let lowest = SOURCES[*source].1.lowest_bit(BITS, cutter.width());
-            let last_seen = &mut last_seen[..VALUES];
-            cutter.cut(numbers, |pieces| {
-                let mut now = *time;
-                for piece in pieces {
-                    now = now.wrapping_add(1);
-                    let seen = std::mem::replace(&mut last_seen[usize::from((piece >> lowest) as u16)], now);
-                    if seen > 0 {
-                        gaps.add(now.wrapping_sub(seen));
-                    }
+        let Self { source, cutter, last_seen, time, gaps } = self;
+        let lowest = SOURCES[*source].1.lowest_bit(BITS, cutter.width());
+        let last_seen = &mut last_seen[..VALUES];
+        cutter.cut(numbers, |pieces| {
+            let mut now = *time;
+            for piece in pieces {
+                now = now.wrapping_add(1);
+                let seen = std::mem::replace(&mut last_seen[usize::from((piece >> lowest) as u16)], now);
+                if seen > 0 {
+                    gaps.add(now.wrapping_sub(seen));
                 }
-                *time = now;
-            });
-        }
+            }
+            *time = now;
+        });
     }
 
     fn tally(&mut self) -> Tally {
-        Tally::of(self.0.iter().filter_map(Lane::finding).collect::<Each<_>>())
+        Tally::of(self.finding())
     }
 }

@@ -6,17 +6,18 @@
 
 use std::f64::consts::LN_2;
 
-use super::finding::{Measure, entry, strongest};
-use super::reading::End;
+use super::measure::{Measure, entry, strongest};
+use super::slicing::End;
 use crate::battery::design::{Design, Kind};
+use crate::battery::finding::OfWords;
 use crate::battery::outcome::Outcome;
 use crate::battery::params::Params;
-use crate::battery::scan::{SCAN_BLOCK, Scan, ScanTest};
+use crate::battery::scan::{SCAN_BLOCK, Scan, ScanTest, boxed};
+use crate::battery::statistic::Statistic;
 use crate::battery::tally::{Each, Tally, named_tally};
-use crate::digits::grouped;
 use crate::error::Result;
-use crate::stats::{LogP, Statistic, WarningKind, visit_streaks};
-use crate::stream::Path;
+use crate::stats::{LogP, WarningKind, visit_streaks};
+use crate::stream::Kernels;
 
 pub(in crate::battery) const KIND: Kind =
     Kind { name: "long-recurrence", summary: "a XOR recurrence of high degree, as in the Mersenne Twister", build };
@@ -68,19 +69,16 @@ fn build(params: &mut Params) -> Result<Design> {
     Ok(Design::scan(LongRecurrence { most_degree: params.size("up-to", 65_000, 64..=4_000_000)? }))
 }
 
-#[derive(Default)]
 struct Lane {
+    /// A place in [`PLANES`].
+    plane: usize,
     words: Vec<u64>,
     bits: usize,
-    profile: Option<Profile>,
-}
-
-struct Lanes {
-    lanes: [Lane; PLANES.len()],
     most_bits: usize,
+    profile: Option<Profile>,
     numbers: u64,
     width: u32,
-    path: Path,
+    kernels: Kernels,
 }
 
 impl ScanTest for LongRecurrence {
@@ -92,14 +90,19 @@ impl ScanTest for LongRecurrence {
         Some(256)
     }
 
-    fn start(&self, bits: u32, path: Path) -> Box<dyn Scan> {
-        Box::new(Lanes {
-            lanes: Default::default(),
-            most_bits: 2 * self.most_degree + SPARE_BITS,
+    fn start(&self, bits: u32, kernels: Kernels) -> Vec<Box<dyn Scan>> {
+        let most_bits = 2 * self.most_degree + SPARE_BITS;
+        let lane = |plane| Lane {
+            plane,
+            words: Vec::new(),
+            bits: 0,
+            most_bits,
+            profile: None,
             numbers: 0,
             width: bits,
-            path,
-        })
+            kernels,
+        };
+        boxed((0..PLANES.len()).map(lane))
     }
 
     fn statistics(&self, tally: &Tally, _: u32) -> Result<Outcome> {
@@ -119,21 +122,16 @@ fn statistic(name: &str, profiles: &[Profile], streak: fn(&Profile) -> &Longest)
     };
     let Some((profile, measure)) = strongest(profiles, measure) else { return Ok(None) };
     let Plane { end, stride, .. } = entry(&PLANES, profile.plane)?;
-    let note = format!(
-        "the {} bit{} obeys a XOR recurrence of degree {}, which predicted it {} times in a row",
-        if end == End::Top { "top" } else { "lowest" },
-        if stride == 1 { "" } else { " of every second number" },
-        grouped(streak(profile).degree),
-        grouped(streak(profile).hits)
-    );
-    Ok(Some(measure.statistic(name).noting(note)))
+    let &Longest { degree, hits } = streak(profile);
+    let flaw = OfWords::Recurrence { end, is_of_every_second: stride == 2, degree, hits };
+    Ok(Some(measure.statistic(name).with(flaw)))
 }
 
 impl Lane {
-    fn profile(&self, plane: u64, bits: usize, path: Path) -> Profile {
+    fn profile(&self, bits: usize) -> Profile {
         let none = Longest { degree: 0, hits: 0 };
-        let mut profile = Profile { short: none.clone(), long: none, plane, bits: bits as u64 };
-        visit_streaks(&self.words, bits, path, |streak| {
+        let mut profile = Profile { short: none.clone(), long: none, plane: self.plane as u64, bits: bits as u64 };
+        visit_streaks(&self.words, bits, self.kernels, |streak| {
             let longest = if streak.degree <= MOST_DEGREE_TO_FAIL { &mut profile.short } else { &mut profile.long };
             if streak.hits as u64 > longest.hits {
                 *longest = Longest { degree: streak.degree as u64, hits: streak.hits as u64 };
@@ -143,28 +141,25 @@ impl Lane {
     }
 }
 
-impl Scan for Lanes {
+impl Scan for Lane {
     fn feed(&mut self, numbers: &[u64]) {
         self.numbers += numbers.len() as u64;
-        for (lane, Plane { end, first, stride }) in self.lanes.iter_mut().zip(PLANES) {
-            let place = end.lowest_bit(1, self.width);
-            for number in numbers.iter().skip(first).step_by(stride).take(self.most_bits - lane.bits) {
-                if lane.bits % 64 == 0 {
-                    lane.words.push(0);
-                }
-                lane.words[lane.bits / 64] |= (number >> place & 1) << (lane.bits % 64);
-                lane.bits += 1;
+        let Plane { end, first, stride } = PLANES[self.plane];
+        let place = end.lowest_bit(1, self.width);
+        for number in numbers.iter().skip(first).step_by(stride).take(self.most_bits - self.bits) {
+            if self.bits.is_multiple_of(64) {
+                self.words.push(0);
             }
+            self.words[self.bits / 64] |= (number >> place & 1) << (self.bits % 64);
+            self.bits += 1;
         }
     }
 
     fn tally(&mut self) -> Tally {
-        for (lane, plane) in self.lanes.iter_mut().zip(0..) {
-            let bits = if self.numbers == SCAN_BLOCK as u64 { lane.bits.min(FIRST_LOOK_BITS) } else { lane.bits };
-            if lane.profile.as_ref().map_or(0, |profile| profile.bits) < bits as u64 {
-                lane.profile = Some(lane.profile(plane, bits, self.path));
-            }
+        let bits = if self.numbers == SCAN_BLOCK as u64 { self.bits.min(FIRST_LOOK_BITS) } else { self.bits };
+        if self.profile.as_ref().map_or(0, |profile| profile.bits) < bits as u64 {
+            self.profile = Some(self.profile(bits));
         }
-        Tally::of(self.lanes.iter().filter_map(|lane| lane.profile.clone()).collect::<Each<_>>())
+        Tally::of(self.profile.clone())
     }
 }

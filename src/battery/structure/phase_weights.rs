@@ -5,16 +5,15 @@
 //! different phases are independent binomials, which are sub-Gaussian, so Chernoff's bound for chi-squared holds for the
 //! sum of their squares at any count.
 
-use super::finding::{Measure, strongest};
-use super::wording::earlier;
+use super::measure::{Measure, strongest};
 use crate::battery::design::{Design, Kind};
+use crate::battery::finding::OfWords;
 use crate::battery::outcome::Outcome;
-use crate::battery::scan::{Scan, ScanTest};
+use crate::battery::scan::{Scan, ScanTest, boxed};
 use crate::battery::tally::{Each, Tally, named_tally};
-use crate::digits::grouped;
 use crate::error::Result;
 use crate::stats::LogP;
-use crate::stream::Path;
+use crate::stream::Kernels;
 
 pub(in crate::battery) const KIND: Kind = Kind {
     name: "phase-weights",
@@ -32,7 +31,7 @@ const LAGS: [usize; 4] = [0, 1, 2, 4];
 const SKIPPED: usize = 4;
 
 named_tally! {
-    struct Finding {
+    struct Strongest {
         lag: u64,
         period: u64,
         chi_squared: Measure,
@@ -46,7 +45,7 @@ struct Phases {
     /// The length of a last stretch that was cut short.
     rest: usize,
     bits: u32,
-    path: Path,
+    kernels: Kernels,
 }
 
 impl ScanTest for PhaseWeights {
@@ -54,19 +53,16 @@ impl ScanTest for PhaseWeights {
         Some(256)
     }
 
-    fn start(&self, bits: u32, path: Path) -> Box<dyn Scan> {
-        Box::new(Phases { ones: LAGS.map(|_| vec![0; LONGEST_PERIOD]), whole_stretches: 0, rest: 0, bits, path })
+    fn start(&self, bits: u32, kernels: Kernels) -> Vec<Box<dyn Scan>> {
+        boxed([Phases { ones: LAGS.map(|_| vec![0; LONGEST_PERIOD]), whole_stretches: 0, rest: 0, bits, kernels }])
     }
 
     fn statistics(&self, tally: &Tally, _: u32) -> Result<Outcome> {
-        let Each::<Finding>(findings) = tally.read()?;
+        let Each::<Strongest>(findings) = tally.read()?;
         let worst = strongest(&findings, |finding| finding.chi_squared).map(|(finding, measure)| {
-            let weighed = if finding.lag == 0 { "x[n]".into() } else { format!("x[n] XOR {}", earlier(finding.lag)) };
-            let flaw = match finding.period {
-                1 => "has the wrong mean".into(),
-                period => format!("depends on n modulo {}", grouped(period)),
-            };
-            measure.statistic("periodic-weight").noting(format!("the count of ones in {weighed} {flaw}"))
+            measure
+                .statistic("periodic-weight")
+                .with(OfWords::PeriodicWeight { lag: finding.lag, period: finding.period })
         });
         Ok(worst.into_iter().collect())
     }
@@ -83,7 +79,7 @@ impl Scan for Phases {
             let Some(later) = stretch.get(SKIPPED..) else { continue };
             for (ones, lag) in self.ones.iter_mut().zip(LAGS) {
                 let mask = if lag == 0 { 0 } else { u64::MAX };
-                self.path.run(
+                self.kernels.run(
                     #[inline(always)]
                     || {
                         for ((sum, number), neighbour) in
@@ -106,7 +102,7 @@ impl Scan for Phases {
                 (0..LONGEST_PERIOD).map(|at| Phase { ones: ones[at], bits: bits(at) }).collect();
             while !phases.is_empty() {
                 let period = phases.len() as u64;
-                findings.extend(chi_squared(&phases).map(|chi_squared| Finding {
+                findings.extend(chi_squared(&phases).map(|chi_squared| Strongest {
                     lag: lag as u64,
                     period,
                     chi_squared,
@@ -119,7 +115,7 @@ impl Scan for Phases {
         }
         let worst = strongest(&findings, |finding| finding.chi_squared);
         Tally::of(
-            worst.map(|(finding, chi_squared)| Finding { chi_squared, ..*finding }).into_iter().collect::<Each<_>>(),
+            worst.map(|(finding, chi_squared)| Strongest { chi_squared, ..*finding }).into_iter().collect::<Each<_>>(),
         )
     }
 }

@@ -7,16 +7,16 @@
 
 use statrs::function::gamma::ln_gamma;
 
-use super::finding::{Measure, strongest};
-use super::reading::low_mask;
+use super::measure::{Measure, strongest};
+use super::slicing::low_mask;
 use crate::battery::design::{Design, Kind};
+use crate::battery::finding::OfWords;
 use crate::battery::outcome::Outcome;
-use crate::battery::scan::{Scan, ScanTest};
+use crate::battery::scan::{Scan, ScanTest, boxed};
 use crate::battery::tally::{Each, Tally, named_tally};
-use crate::digits::grouped;
 use crate::error::Result;
 use crate::stats::LogP;
-use crate::stream::Path;
+use crate::stream::Kernels;
 
 pub(in crate::battery) const KIND: Kind = Kind {
     name: "repeats",
@@ -103,7 +103,7 @@ impl ScanTest for Repeats {
         Some(256)
     }
 
-    fn start(&self, bits: u32, _: Path) -> Box<dyn Scan> {
+    fn start(&self, bits: u32, _: Kernels) -> Vec<Box<dyn Scan>> {
         let tables = TABLES.map(|(log_slots, log_share)| Table {
             slots: vec![0; 1 << log_slots],
             last_repeat: 0,
@@ -115,7 +115,7 @@ impl ScanTest for Repeats {
                 first_at: 0,
             },
         });
-        Box::new(Tables { tables, bits, last_key: 0, position: 0 })
+        boxed([Tables { tables, bits, last_key: 0, position: 0 }])
     }
 
     fn statistics(&self, tally: &Tally, bits: u32) -> Result<Outcome> {
@@ -129,18 +129,13 @@ impl ScanTest for Repeats {
             Measure { observed, expected, p: LogP::from_ln(observed * expected.ln() - ln_gamma(observed + 1.0)) }
         };
         let worst = strongest(&tables, measure).map(|(found, measure)| {
-            let what =
-                if key.numbers == 1 { "whole values".into() } else { format!("runs of {} numbers", key.numbers) };
-            let note = match found.repeats {
-                0 => format!("no {what} came a second time"),
-                repeats => format!(
-                    "{} {what} came a second time within about {} numbers, the first at number {}",
-                    grouped(repeats),
-                    grouped(found.reach),
-                    grouped(found.first_at)
-                ),
+            let flaw = OfWords::Repeats {
+                run: key.numbers,
+                count: found.repeats,
+                reach: found.reach,
+                first_at: found.first_at,
             };
-            measure.statistic("repeated-values").noting(note)
+            measure.statistic("repeated-values").with(flaw)
         });
         Ok(worst.into_iter().collect())
     }

@@ -7,17 +7,17 @@
 
 use std::f64::consts::PI;
 
-use super::finding::{Measure, entry, highest, strongest};
-use super::reading::{Contrast, Cutter, Reading};
+use super::measure::{Measure, entry, highest, strongest};
+use super::slicing::{Contrast, Cutter, Slicing};
 use super::tuples::{Counts, Tuples, digits};
-use super::wording::earlier;
 use crate::battery::design::{Design, Kind};
+use crate::battery::finding::OfWords;
 use crate::battery::outcome::Outcome;
-use crate::battery::scan::{Scan, ScanTest};
+use crate::battery::scan::{Scan, ScanTest, boxed};
 use crate::battery::tally::{Each, Tally, named_tally};
 use crate::error::Result;
 use crate::stats::{Complex, LogP, along_every_digit};
-use crate::stream::Path;
+use crate::stream::Kernels;
 
 pub(in crate::battery) const KIND: Kind = Kind {
     name: "residues",
@@ -29,32 +29,32 @@ struct Residues;
 
 #[derive(Clone, Copy)]
 struct Window {
-    reading: Reading,
+    slicing: Slicing,
     /// A factor of 255.
     modulus: u32,
     length: u32,
 }
 
-const fn window(reading: Reading, modulus: u32, length: u32) -> Window {
-    Window { reading, modulus, length }
+const fn window(slicing: Slicing, modulus: u32, length: u32) -> Window {
+    Window { slicing, modulus, length }
 }
 
 /// Tallies name these by their place, so a new one goes last.
 const WINDOWS: &[Window] = &[
-    window(Reading::WHOLE.every(8), 3, 10),
-    window(Reading::WHOLE.every(8), 5, 7),
-    window(Reading::WHOLE.every(8), 17, 4),
-    window(Reading::pieces(32).every(32), 3, 10),
-    window(Reading::pieces(32).every(32), 5, 7),
-    window(Reading::pieces(16).every(32), 3, 10),
-    window(Reading::pieces(16).every(32), 5, 7),
-    window(Reading::pieces(8).every(32), 3, 10),
-    window(Reading::WHOLE.every(32).against_last_block(Contrast::Difference), 3, 9),
-    window(Reading::pieces(16).every(32).against_last_block(Contrast::Difference), 3, 9),
+    window(Slicing::WHOLE.every(8), 3, 10),
+    window(Slicing::WHOLE.every(8), 5, 7),
+    window(Slicing::WHOLE.every(8), 17, 4),
+    window(Slicing::pieces(32).every(32), 3, 10),
+    window(Slicing::pieces(32).every(32), 5, 7),
+    window(Slicing::pieces(16).every(32), 3, 10),
+    window(Slicing::pieces(16).every(32), 5, 7),
+    window(Slicing::pieces(8).every(32), 3, 10),
+    window(Slicing::WHOLE.every(32).against_last_block(Contrast::Difference), 3, 9),
+    window(Slicing::pieces(16).every(32).against_last_block(Contrast::Difference), 3, 9),
 ];
 
 named_tally! {
-    struct Finding {
+    struct Strongest {
         window: u64,
         /// The sum's coefficients, as digits.
         coefficients: u64,
@@ -68,51 +68,42 @@ struct Lane {
     tuples: Tuples,
 }
 
-struct Lanes(Vec<Lane>);
-
 impl ScanTest for Residues {
     fn least_numbers(&self, _: u32) -> Option<u64> {
         Some(256)
     }
 
-    fn start(&self, bits: u32, path: Path) -> Box<dyn Scan> {
+    fn start(&self, bits: u32, kernels: Kernels) -> Vec<Box<dyn Scan>> {
         let lanes = WINDOWS.iter().enumerate().filter_map(|(index, window)| {
-            let tuples = Tuples::new(window.modulus, window.length, path);
-            Some(Lane { window: index, cutter: window.reading.start(bits, path)?, tuples })
+            let tuples = Tuples::new(window.modulus, window.length, kernels);
+            Some(Lane { window: index, cutter: window.slicing.start(bits, kernels)?, tuples })
         });
-        Box::new(Lanes(lanes.collect()))
+        boxed(lanes)
     }
 
     fn statistics(&self, tally: &Tally, _: u32) -> Result<Outcome> {
-        let Each::<Finding>(findings) = tally.read()?;
+        let Each::<Strongest>(findings) = tally.read()?;
         let Some((finding, measure)) = strongest(&findings, |finding| finding.bias) else {
             return Ok(Outcome::default());
         };
-        let Window { reading, modulus, .. } = entry(WINDOWS, finding.window)?;
-        let term = |(lag, factor)| if factor == 1 { earlier(lag) } else { format!("{factor} {}", earlier(lag)) };
-        let sum = digits(finding.coefficients, modulus.into()).map(term).collect::<Vec<_>>().join(" + ");
-        let percent = 100.0 * measure.observed;
-        let note = format!("{sum} favours some remainders modulo {modulus}, with a bias of {percent:.2}%");
-        Ok([measure.statistic("biased-sum").noting(note + &reading.gloss())].into_iter().collect())
+        let Window { slicing, modulus, .. } = entry(WINDOWS, finding.window)?;
+        let terms = digits(finding.coefficients, modulus.into()).collect();
+        let flaw = OfWords::BiasedSum { terms, modulus, bias: measure.observed, slicing };
+        Ok([measure.statistic("biased-sum").with(flaw)].into_iter().collect())
     }
 }
 
-impl Scan for Lanes {
+impl Scan for Lane {
     fn feed(&mut self, numbers: &[u64]) {
-        for Lane { window, cutter, tuples } in &mut self.0 {
-            let modulus = WINDOWS[*window].modulus;
-            let inverse = (1u32 << 16).div_ceil(modulus);
-            cutter.cut(numbers, |pieces| tuples.feed(pieces, move |piece| residue(piece, modulus, inverse)));
-        }
+        let modulus = WINDOWS[self.window].modulus;
+        let inverse = (1u32 << 16).div_ceil(modulus);
+        self.cutter.cut(numbers, |pieces| self.tuples.feed(pieces, move |piece| residue(piece, modulus, inverse)));
     }
 
     fn tally(&mut self) -> Tally {
-        let findings = self.0.iter_mut().filter_map(|lane| {
-            let modulus = WINDOWS[lane.window].modulus as usize;
-            let (coefficients, bias) = most_biased(&lane.tuples.counts()?, modulus, lane.cutter.width())?;
-            Some(Finding { window: lane.window as u64, coefficients, bias })
-        });
-        Tally::of(findings.collect::<Each<_>>())
+        let modulus = WINDOWS[self.window].modulus as usize;
+        let found = self.tuples.counts().and_then(|counts| most_biased(&counts, modulus, self.cutter.width()));
+        Tally::of(found.map(|(coefficients, bias)| Strongest { window: self.window as u64, coefficients, bias }))
     }
 }
 

@@ -6,15 +6,15 @@
 //! stream all of one order and stride are independent and uniform.
 
 use super::byte_counts::{ByteCounts, UnevenByte};
-use super::finding::{entry, strongest};
-use super::reading::Contrast;
+use super::measure::{entry, strongest};
+use super::slicing::Contrast;
 use crate::battery::design::{Design, Kind};
+use crate::battery::finding::OfWords;
 use crate::battery::outcome::Outcome;
-use crate::battery::scan::{SCAN_BLOCK, Scan, ScanTest};
+use crate::battery::scan::{SCAN_BLOCK, Scan, ScanTest, boxed};
 use crate::battery::tally::{Each, Tally, named_tally};
-use crate::digits::grouped;
 use crate::error::Result;
-use crate::stream::Path;
+use crate::stream::Kernels;
 
 pub(in crate::battery) const KIND: Kind = Kind {
     name: "strided-differences",
@@ -36,7 +36,7 @@ const THINNING: u64 = 1 << 13;
 const MOST_NUMBERS: u64 = 1 << 31;
 
 named_tally! {
-    struct Finding {
+    struct Strongest {
         byte: UnevenByte,
         stride: u64,
     }
@@ -62,7 +62,7 @@ impl ScanTest for StridedDifferences {
         Some(256)
     }
 
-    fn start(&self, bits: u32, _: Path) -> Box<dyn Scan> {
+    fn start(&self, bits: u32, _: Kernels) -> Vec<Box<dyn Scan>> {
         let strides = (0..=LARGEST_LOG_STRIDE).map(|log| Stride {
             stride: 1 << log,
             columns: Vec::new(),
@@ -70,22 +70,21 @@ impl ScanTest for StridedDifferences {
             read: 0,
             counts: ByteCounts::new(2 * ORDERS, bits),
         });
-        Box::new(Strides { strides: strides.collect(), position: 0 })
+        boxed([Strides { strides: strides.collect(), position: 0 }])
     }
 
     fn statistics(&self, tally: &Tally, _: u32) -> Result<Outcome> {
-        let Each::<Finding>(findings) = tally.read()?;
-        let Some((Finding { byte, stride }, measure)) = strongest(&findings, |finding| finding.byte.measure) else {
+        let Each::<Strongest>(findings) = tally.read()?;
+        let Some((Strongest { byte, stride }, measure)) = strongest(&findings, |finding| finding.byte.measure) else {
             return Ok(Outcome::default());
         };
-        let note = format!(
-            "{} are not uniform in the {} of order {} of numbers {} apart",
-            byte.bits(),
-            entry(&Contrast::BOTH, byte.row / ORDERS as u64)?.name(),
-            byte.row % ORDERS as u64 + 1,
-            grouped(*stride)
-        );
-        Ok([measure.statistic("uneven-byte").noting(note)].into_iter().collect())
+        let flaw = OfWords::UnevenDifference {
+            bits: byte.bits(),
+            contrast: entry(&Contrast::BOTH, byte.row / ORDERS as u64)?,
+            order: byte.row % ORDERS as u64 + 1,
+            stride: *stride,
+        };
+        Ok([measure.statistic("uneven-byte").with(flaw)].into_iter().collect())
     }
 }
 
@@ -149,7 +148,8 @@ impl Scan for Strides {
     }
 
     fn tally(&mut self) -> Tally {
-        let finding = |stride: &mut Stride| Some(Finding { byte: stride.counts.most_uneven()?, stride: stride.stride });
+        let finding =
+            |stride: &mut Stride| Some(Strongest { byte: stride.counts.most_uneven()?, stride: stride.stride });
         Tally::of(self.strides.iter_mut().filter_map(finding).collect::<Each<_>>())
     }
 }

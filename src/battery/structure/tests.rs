@@ -6,10 +6,11 @@ use std::sync::Arc;
 use rand_chacha::ChaCha8Rng;
 use rand_core::{Rng, SeedableRng};
 
+use crate::battery::statistic::Statistic;
 use crate::battery::tests::design;
 use crate::battery::{Design, SCAN_BLOCK, Scan, ScanTest, Tally, kinds};
-use crate::stats::{Statistic, WarningKind};
-use crate::stream::Path;
+use crate::stats::WarningKind;
+use crate::stream::Kernels;
 
 fn scan_test(name: &str) -> Option<Arc<dyn ScanTest>> {
     if let Design::Scan(test) = design(name, &[]) { Some(test) } else { None }
@@ -24,15 +25,19 @@ fn sound(bits: u32) -> impl FnMut() -> u64 {
     move || cipher.next_u64() >> (64 - bits)
 }
 
-fn feed(scan: &mut dyn Scan, count: usize, next: impl FnMut() -> u64) {
+fn tally(test: &dyn ScanTest, parts: &mut [Box<dyn Scan>], bits: u32) -> Tally {
+    test.join(parts.iter_mut().map(|part| part.tally()).collect(), bits)
+}
+
+fn feed(parts: &mut [Box<dyn Scan>], count: usize, next: impl FnMut() -> u64) {
     let numbers: Vec<u64> = std::iter::repeat_with(next).take(count).collect();
-    numbers.chunks(SCAN_BLOCK).for_each(|block| scan.feed(block));
+    parts.iter_mut().for_each(|part| numbers.chunks(SCAN_BLOCK).for_each(|block| part.feed(block)));
 }
 
 fn statistics(test: &dyn ScanTest, bits: u32, count: usize, next: impl FnMut() -> u64) -> Vec<Statistic> {
-    let mut scan = test.start(bits, Path::Vector);
-    feed(&mut *scan, count, next);
-    test.statistics(&scan.tally(), bits).unwrap().statistics
+    let mut scan = test.start(bits, Kernels::Tuned);
+    feed(&mut scan, count, next);
+    test.statistics(&tally(test, &mut scan, bits), bits).unwrap().statistics
 }
 
 /// The strongest statistic, which must be decisive and have these words in its note.
@@ -40,7 +45,11 @@ fn statistics(test: &dyn ScanTest, bits: u32, count: usize, next: impl FnMut() -
 fn caught(name: &str, bits: u32, count: usize, words: &str, next: impl FnMut() -> u64) -> Statistic {
     let found = statistics(&*scan_test(name).unwrap(), bits, count, next);
     let strongest = found.into_iter().min_by(|a, b| a.log10_p.unwrap().total_cmp(&b.log10_p.unwrap())).unwrap();
-    assert!(strongest.log10_p.unwrap() < -10.0 && strongest.note.as_ref().unwrap().contains(words), "{strongest:?}");
+    assert!(
+        strongest.log10_p.unwrap() < -10.0
+            && crate::report::sentence(&strongest, &crate::front::Keywords).unwrap().contains(words),
+        "{strongest:?}"
+    );
     strongest
 }
 
@@ -103,16 +112,16 @@ fn sound_numbers_pass_at_every_width_and_length() {
 #[test]
 fn a_tally_depends_neither_on_the_path_nor_on_earlier_tallies() {
     for (name, test) in every_scan() {
-        let [tuned, plain] = [Path::Vector, Path::Portable].map(|path| {
-            let mut scan = test.start(32, path);
+        let [tuned, plain] = [Kernels::Tuned, Kernels::Plain].map(|kernels| {
+            let mut scan = test.start(32, kernels);
             let mut next = sound(32);
             for count in [SCAN_BLOCK, 2 * SCAN_BLOCK, 777] {
-                if path == Path::Vector {
-                    scan.tally();
+                if kernels == Kernels::Tuned {
+                    tally(&*test, &mut scan, 32);
                 }
-                feed(&mut *scan, count, &mut next);
+                feed(&mut scan, count, &mut next);
             }
-            scan.tally()
+            tally(&*test, &mut scan, 32)
         });
         assert_eq!(tuned, plain, "{name}");
         assert_ne!(plain, Tally::default(), "{name}");

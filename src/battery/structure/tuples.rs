@@ -4,10 +4,10 @@
 //! given the older ones.
 
 use super::counters::Counters;
-use super::finding::{Measure, highest};
-use super::reading::CHUNK;
+use super::measure::{Measure, highest};
+use super::slicing::CHUNK;
 use crate::stats::Dispersion;
-use crate::stream::Path;
+use crate::stream::Kernels;
 
 /// While symbols are few, tuples are cut short to leave about this many in a cell. It keeps early tallies cheap.
 const SYMBOLS_PER_CELL: usize = 8;
@@ -18,14 +18,14 @@ const WAITING_PER_CELL: usize = 2;
 pub(super) struct Tuples {
     alphabet: u32,
     length: u32,
-    path: Path,
+    kernels: Kernels,
     waiting: Vec<u16>,
     table: Option<Table>,
 }
 
 impl Tuples {
-    pub(super) fn new(alphabet: u32, length: u32, path: Path) -> Self {
-        Self { alphabet, length, path, waiting: Vec::new(), table: None }
+    pub(super) fn new(alphabet: u32, length: u32, kernels: Kernels) -> Self {
+        Self { alphabet, length, kernels, waiting: Vec::new(), table: None }
     }
 
     /// Counts the `symbol` of each item.
@@ -33,7 +33,7 @@ impl Tuples {
     pub(super) fn feed<T: Copy>(&mut self, items: &[T], symbol: impl Fn(T) -> u32) {
         let before = self.waiting.len();
         self.waiting.resize(before + items.len(), 0);
-        self.path.run(
+        self.kernels.run(
             #[inline(always)]
             || {
                 for (to, &item) in self.waiting[before..].iter_mut().zip(items) {
@@ -47,7 +47,7 @@ impl Tuples {
     }
 
     fn count_waiting(&mut self) -> &Table {
-        let table = self.table.get_or_insert_with(|| Table::new(self.alphabet, self.length, self.path));
+        let table = self.table.get_or_insert_with(|| Table::new(self.alphabet, self.length, self.kernels));
         table.feed(&self.waiting);
         self.waiting.clear();
         table
@@ -59,7 +59,7 @@ impl Tuples {
             return Some(self.count_waiting().counts());
         }
         let length = (self.waiting.len() / SYMBOLS_PER_CELL).max(1).ilog(self.alphabet as usize).max(1);
-        let mut table = Table::new(self.alphabet, length, self.path);
+        let mut table = Table::new(self.alphabet, length, self.kernels);
         table.feed(&self.waiting);
         (!self.waiting.is_empty()).then(|| table.counts())
     }
@@ -68,7 +68,7 @@ impl Tuples {
 struct Table {
     alphabet: u32,
     length: usize,
-    path: Path,
+    kernels: Kernels,
     counters: Counters,
     /// The last `length - 1` symbols, and then those being counted.
     symbols: Vec<u32>,
@@ -77,11 +77,11 @@ struct Table {
 }
 
 impl Table {
-    fn new(alphabet: u32, length: u32, path: Path) -> Self {
+    fn new(alphabet: u32, length: u32, kernels: Kernels) -> Self {
         Self {
             alphabet,
             length: length as usize,
-            path,
+            kernels,
             counters: Counters::new(alphabet.pow(length) as usize),
             symbols: vec![0; length as usize - 1],
             cells: Vec::new(),
@@ -95,7 +95,7 @@ impl Table {
         }
         for chunk in symbols.chunks(CHUNK) {
             self.symbols.resize(self.length - 1 + chunk.len(), 0);
-            self.path.run(
+            self.kernels.run(
                 #[inline(always)]
                 || {
                     for (to, &symbol) in self.symbols[self.length - 1..].iter_mut().zip(chunk) {
@@ -196,7 +196,7 @@ mod tests {
             portable: bool,
         ) {
             let symbols: Vec<u32> = draws.iter().map(|draw| draw % alphabet).collect();
-            let mut tuples = Tuples::new(alphabet, length, Path::choose(portable));
+            let mut tuples = Tuples::new(alphabet, length, Kernels::choose(portable));
             symbols.chunks(chunk).for_each(|symbols| tuples.feed(symbols, |symbol| symbol));
             let counts = tuples.counts().unwrap();
             prop_assert_eq!(counts.cells, plain(&symbols, alphabet, counts.length));

@@ -5,17 +5,17 @@
 //! independent fair coins, so their law is exactly binomial. A bias that is spread over many masks shows in the counts
 //! themselves, and a state that is nearly used up makes them too even.
 
-use super::finding::{Measure, entry, strongest};
-use super::reading::{Contrast, Cutter, End, Reading, low_mask};
+use super::measure::{Measure, entry, strongest};
+use super::slicing::{Contrast, Cutter, End, Slicing, low_mask};
 use super::tuples::{Counts, Tuples};
-use super::wording::{bit_range, bits_at_lags};
 use crate::battery::design::{Design, Kind};
+use crate::battery::finding::{Bits, OfWords};
 use crate::battery::outcome::Outcome;
-use crate::battery::scan::{Scan, ScanTest};
+use crate::battery::scan::{Scan, ScanTest, boxed};
 use crate::battery::tally::{Each, Tally, named_tally};
 use crate::error::Result;
 use crate::stats::{Trials, walsh_hadamard};
-use crate::stream::Path;
+use crate::stream::Kernels;
 
 pub(in crate::battery) const KIND: Kind =
     Kind { name: "walsh", summary: "a biased XOR of bits of nearby numbers", build: |_| Ok(Design::scan(Walsh)) };
@@ -25,40 +25,40 @@ struct Walsh;
 /// `bits` bits from one end of each of `length` successive pieces.
 #[derive(Clone, Copy)]
 struct Window {
-    reading: Reading,
+    slicing: Slicing,
     end: End,
     bits: u32,
     length: u32,
 }
 
-const fn window(reading: Reading, end: End, bits: u32, length: u32) -> Window {
-    Window { reading, end, bits, length }
+const fn window(slicing: Slicing, end: End, bits: u32, length: u32) -> Window {
+    Window { slicing, end, bits, length }
 }
 
 /// Tallies name these by their place, so a new one goes last.
 const WINDOWS: &[Window] = &[
-    window(Reading::WHOLE.every(4), End::Low, 1, 20),
-    window(Reading::WHOLE.every(16), End::Low, 2, 9),
-    window(Reading::WHOLE.every(16), End::Low, 4, 4),
-    window(Reading::WHOLE.every(16), End::Low, 6, 3),
-    window(Reading::WHOLE.every(16), End::Low, 9, 2),
-    window(Reading::WHOLE.every(16), End::Top, 1, 18),
-    window(Reading::WHOLE.every(16), End::Top, 2, 9),
-    window(Reading::WHOLE.every(16), End::Top, 4, 4),
-    window(Reading::WHOLE.every(16), End::Top, 6, 3),
-    window(Reading::WHOLE, End::Top, 8, 2),
-    window(Reading::pieces(32).every(32), End::Low, 3, 6),
-    window(Reading::pieces(32).every(32), End::Top, 3, 6),
-    window(Reading::pieces(16).twice_as_many(), End::Low, 16, 1),
-    window(Reading::pieces(16).every(16), End::Low, 3, 6),
-    window(Reading::pieces(16).every(16), End::Top, 3, 6),
-    window(Reading::pieces(8).every(16), End::Low, 3, 6),
-    window(Reading::pieces(8).every(16), End::Top, 3, 6),
-    window(Reading::pieces(16).every(16).against_last_block(Contrast::Xor), End::Low, 3, 6),
+    window(Slicing::WHOLE.every(4), End::Low, 1, 20),
+    window(Slicing::WHOLE.every(16), End::Low, 2, 9),
+    window(Slicing::WHOLE.every(16), End::Low, 4, 4),
+    window(Slicing::WHOLE.every(16), End::Low, 6, 3),
+    window(Slicing::WHOLE.every(16), End::Low, 9, 2),
+    window(Slicing::WHOLE.every(16), End::Top, 1, 18),
+    window(Slicing::WHOLE.every(16), End::Top, 2, 9),
+    window(Slicing::WHOLE.every(16), End::Top, 4, 4),
+    window(Slicing::WHOLE.every(16), End::Top, 6, 3),
+    window(Slicing::WHOLE, End::Top, 8, 2),
+    window(Slicing::pieces(32).every(32), End::Low, 3, 6),
+    window(Slicing::pieces(32).every(32), End::Top, 3, 6),
+    window(Slicing::pieces(16).twice_as_many(), End::Low, 16, 1),
+    window(Slicing::pieces(16).every(16), End::Low, 3, 6),
+    window(Slicing::pieces(16).every(16), End::Top, 3, 6),
+    window(Slicing::pieces(8).every(16), End::Low, 3, 6),
+    window(Slicing::pieces(8).every(16), End::Top, 3, 6),
+    window(Slicing::pieces(16).every(16).against_last_block(Contrast::Xor), End::Low, 3, 6),
 ];
 
 named_tally! {
-    struct Finding {
+    struct Strongest {
         window: u64,
         mask: u64,
         even_xors: Measure,
@@ -71,11 +71,7 @@ struct Lane {
     window: usize,
     cutter: Cutter,
     tuples: Tuples,
-}
-
-struct Lanes {
-    lanes: Vec<Lane>,
-    path: Path,
+    kernels: Kernels,
 }
 
 impl ScanTest for Walsh {
@@ -83,36 +79,37 @@ impl ScanTest for Walsh {
         Some(256)
     }
 
-    fn start(&self, bits: u32, path: Path) -> Box<dyn Scan> {
+    fn start(&self, bits: u32, kernels: Kernels) -> Vec<Box<dyn Scan>> {
         let lanes = WINDOWS.iter().enumerate().filter_map(|(index, window)| {
-            let cutter = window.reading.start(bits, path).filter(|cutter| cutter.width() >= window.bits)?;
-            Some(Lane { window: index, cutter, tuples: Tuples::new(1 << window.bits, window.length, path) })
+            let cutter = window.slicing.start(bits, kernels).filter(|cutter| cutter.width() >= window.bits)?;
+            Some(Lane { window: index, cutter, tuples: Tuples::new(1 << window.bits, window.length, kernels), kernels })
         });
-        Box::new(Lanes { lanes: lanes.collect(), path })
+        boxed(lanes)
     }
 
     fn statistics(&self, tally: &Tally, bits: u32) -> Result<Outcome> {
-        let Each::<Finding>(findings) = tally.read()?;
+        let Each::<Strongest>(findings) = tally.read()?;
         let mut outcome = Outcome::default();
         if let Some((finding, measure)) = strongest(&findings, |finding| finding.even_xors) {
             let window = entry(WINDOWS, finding.window)?;
             let (size, lowest) = (u64::from(window.bits), window.lowest_bit(bits));
             let masked = (0..64).filter(|bit| finding.mask >> bit & 1 == 1);
-            let terms = bits_at_lags(&masked.map(|bit| (bit / size, lowest + bit % size)).collect::<Vec<_>>());
-            let share = 50.0 * measure.observed / measure.expected;
-            let note = format!("the XOR of {terms} is 0 in {share:.3}% of cases{}", window.reading.gloss());
-            outcome.statistics.push(measure.statistic("biased-xor").noting(note));
+            let flaw = OfWords::BiasedXor {
+                bits: masked.map(|bit| (bit / size, lowest + bit % size)).collect(),
+                share_of_zeros: 0.5 * measure.observed / measure.expected,
+                slicing: window.slicing,
+            };
+            outcome.statistics.push(measure.statistic("biased-xor").with(flaw));
         }
         if let Some((finding, measure)) = strongest(&findings, |finding| finding.evenness) {
             let window = entry(WINDOWS, finding.window)?;
-            let note = format!(
-                "the patterns in {} of {} come too {}{}",
-                bit_range(window.lowest_bit(bits), window.bits.into()),
-                if finding.length == 1 { "x[n]".into() } else { format!("x[n-{}] to x[n]", finding.length.max(1) - 1) },
-                measure.side("unevenly", "evenly"),
-                window.reading.gloss()
-            );
-            outcome.statistics.push(measure.statistic("patterns").noting(note));
+            let flaw = OfWords::Patterns {
+                bits: Bits { lowest: window.lowest_bit(bits), count: window.bits.into() },
+                length: finding.length,
+                is_too_even: measure.is_low(),
+                slicing: window.slicing,
+            };
+            outcome.statistics.push(measure.statistic("patterns").with(flaw));
         }
         Ok(outcome)
     }
@@ -120,34 +117,31 @@ impl ScanTest for Walsh {
 
 impl Window {
     fn lowest_bit(self, bits: u32) -> u64 {
-        self.end.lowest_bit(self.bits, self.reading.width(bits).unwrap_or(bits).max(self.bits)).into()
+        self.end.lowest_bit(self.bits, self.slicing.width(bits).unwrap_or(bits).max(self.bits)).into()
     }
 }
 
-impl Scan for Lanes {
+impl Scan for Lane {
     fn feed(&mut self, numbers: &[u64]) {
-        for Lane { window, cutter, tuples } in &mut self.lanes {
-            let Window { end, bits, .. } = WINDOWS[*window];
-            let (lowest, mask) = (end.lowest_bit(bits, cutter.width()), low_mask(bits));
-            cutter.cut(numbers, |pieces| tuples.feed(pieces, move |piece| (piece >> lowest & mask) as u32));
-        }
+        let Window { end, bits, .. } = WINDOWS[self.window];
+        let lowest = end.lowest_bit(bits, self.cutter.width());
+        let mask = low_mask(bits);
+        self.cutter.cut(numbers, |pieces| self.tuples.feed(pieces, move |piece| (piece >> lowest & mask) as u32));
     }
 
     fn tally(&mut self) -> Tally {
-        let findings = self.lanes.iter_mut().filter_map(|lane| {
-            let counts = lane.tuples.counts()?;
-            let alphabet = 1 << WINDOWS[lane.window].bits;
+        Tally::of(self.tuples.counts().map(|counts| {
+            let alphabet = 1 << WINDOWS[self.window].bits;
             let (length, evenness) = counts.evenness(&vec![1.0 / alphabet as f64; alphabet]);
-            let (mask, even_xors) = most_biased(counts, alphabet, self.path);
-            Some(Finding { window: lane.window as u64, mask, even_xors, length, evenness })
-        });
-        Tally::of(findings.collect::<Each<_>>())
+            let (mask, even_xors) = most_biased(counts, alphabet, self.kernels);
+            Strongest { window: self.window as u64, mask, even_xors, length, evenness }
+        }))
     }
 }
 
-fn most_biased(counts: Counts, alphabet: usize, path: Path) -> (u64, Measure) {
+fn most_biased(counts: Counts, alphabet: usize, kernels: Kernels) -> (u64, Measure) {
     let mut sums: Vec<i64> = counts.cells.into_iter().map(|count| count as i64).collect();
-    path.run(
+    kernels.run(
         #[inline(always)]
         || walsh_hadamard(&mut sums),
     );

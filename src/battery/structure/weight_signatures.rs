@@ -3,21 +3,21 @@
 //! Shifts, rotations and sparse XORs move bits about but keep much of their count. After Blackman and Vigna, each
 //! unit's weight is classed as low, middle or high, and the counts of overlapping tuples are taken to an orthonormal
 //! basis. A signature picks a function of the class for each unit of the tuple. If it picks one of mean 0 for the
-//! newest, the sum of their products is a martingale. Signatures of few units are few, and are charged less.
+//! newest, the sum of their products is a martingale. Sparse signatures get a smaller Bonferroni factor, since there
+//! are fewer of them.
 
-use super::finding::{Measure, entry, highest, strongest};
-use super::reading::{CHUNK, Contrast, Cutter, Reading, low_mask};
+use super::measure::{Measure, entry, highest, strongest};
+use super::slicing::{CHUNK, Contrast, Cutter, Slicing, low_mask};
 use super::tuples::{Counts, Tuples, digits};
 use super::weight_classes::Classes;
-use super::wording::{bit_range, earlier};
 use crate::battery::design::{Design, Kind};
+use crate::battery::finding::{OfWords, Weighed};
 use crate::battery::outcome::Outcome;
-use crate::battery::scan::{Scan, ScanTest};
+use crate::battery::scan::{Scan, ScanTest, boxed};
 use crate::battery::tally::{Each, Tally, named_tally};
-use crate::digits::grouped;
 use crate::error::Result;
 use crate::stats::{along_every_digit, drift_bound};
-use crate::stream::Path;
+use crate::stream::Kernels;
 
 pub(in crate::battery) const KIND: Kind = Kind {
     name: "weight-signatures",
@@ -27,50 +27,40 @@ pub(in crate::battery) const KIND: Kind = Kind {
 
 struct WeightSignatures;
 
-/// What is counted in a piece.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Weighed {
-    Ones,
-    /// Those among so many low bits.
-    LowOnes(u32),
-    /// The ones of x XOR x / 2. Neighbouring carries mostly agree, so this count survives an addition.
-    Changes,
-}
-
 #[derive(Clone, Copy)]
 struct Units {
-    reading: Reading,
+    slicing: Slicing,
     weighed: Weighed,
     /// Each is the log2 of the pieces in a unit, and the units in a tuple. A unit is at most a [`CHUNK`].
     sizes: &'static [(u32, u32)],
 }
 
-const fn units(reading: Reading, weighed: Weighed, sizes: &'static [(u32, u32)]) -> Units {
-    Units { reading, weighed, sizes }
+const fn units(slicing: Slicing, weighed: Weighed, sizes: &'static [(u32, u32)]) -> Units {
+    Units { slicing, weighed, sizes }
 }
 
 /// Tallies name these by their place, so a new one goes last.
 const UNITS: &[Units] = &[
     units(
-        Reading::WHOLE.every(2),
+        Slicing::WHOLE.every(2),
         Weighed::Ones,
         &[(0, 10), (1, 10), (2, 9), (3, 9), (4, 8), (5, 8), (6, 8), (7, 8), (9, 7), (11, 7)],
     ),
-    units(Reading::WHOLE.every(8), Weighed::LowOnes(8), &[(0, 10), (2, 9), (4, 8), (6, 8)]),
-    units(Reading::WHOLE.every(8), Weighed::LowOnes(1), &[(3, 10), (5, 9), (7, 8)]),
-    units(Reading::pieces(32).every(8), Weighed::Ones, &[(0, 10)]),
-    units(Reading::pieces(16).every(8), Weighed::Ones, &[(0, 10)]),
-    units(Reading::pieces(8).every(8), Weighed::Ones, &[(0, 10)]),
-    units(Reading::pieces(16).every(16).against_last_block(Contrast::Xor), Weighed::Ones, &[(0, 9)]),
-    units(Reading::pieces(8).every(16).against_last_block(Contrast::Xor), Weighed::Ones, &[(0, 9)]),
-    units(Reading::WHOLE.every(16), Weighed::Changes, &[(0, 9)]),
-    units(Reading::pieces(16).every(16), Weighed::Changes, &[(0, 9)]),
-    units(Reading::WHOLE.every(16).against_last_block(Contrast::Xor), Weighed::Changes, &[(0, 9)]),
-    units(Reading::pieces(16).every(4).against_last_block(Contrast::Xor), Weighed::Changes, &[(0, 9)]),
+    units(Slicing::WHOLE.every(8), Weighed::LowOnes(8), &[(0, 10), (2, 9), (4, 8), (6, 8)]),
+    units(Slicing::WHOLE.every(8), Weighed::LowOnes(1), &[(3, 10), (5, 9), (7, 8)]),
+    units(Slicing::pieces(32).every(8), Weighed::Ones, &[(0, 10)]),
+    units(Slicing::pieces(16).every(8), Weighed::Ones, &[(0, 10)]),
+    units(Slicing::pieces(8).every(8), Weighed::Ones, &[(0, 10)]),
+    units(Slicing::pieces(16).every(16).against_last_block(Contrast::Xor), Weighed::Ones, &[(0, 9)]),
+    units(Slicing::pieces(8).every(16).against_last_block(Contrast::Xor), Weighed::Ones, &[(0, 9)]),
+    units(Slicing::WHOLE.every(16), Weighed::Changes, &[(0, 9)]),
+    units(Slicing::pieces(16).every(16), Weighed::Changes, &[(0, 9)]),
+    units(Slicing::WHOLE.every(16).against_last_block(Contrast::Xor), Weighed::Changes, &[(0, 9)]),
+    units(Slicing::pieces(16).every(4).against_last_block(Contrast::Xor), Weighed::Changes, &[(0, 9)]),
 ];
 
 named_tally! {
-    struct Finding {
+    struct Strongest {
         units: u64,
         pieces_in_unit: u64,
         signature: u64,
@@ -91,11 +81,7 @@ struct Lane {
     cutter: Cutter,
     mask: u64,
     levels: Vec<Level>,
-}
-
-struct Lanes {
-    lanes: Vec<Lane>,
-    path: Path,
+    kernels: Kernels,
 }
 
 impl ScanTest for WeightSignatures {
@@ -103,90 +89,76 @@ impl ScanTest for WeightSignatures {
         Some(256)
     }
 
-    fn start(&self, bits: u32, path: Path) -> Box<dyn Scan> {
-        let lanes = UNITS.iter().enumerate().filter_map(|(index, units)| {
-            let cutter = units.reading.start(bits, path)?;
+    fn start(&self, bits: u32, kernels: Kernels) -> Vec<Box<dyn Scan>> {
+        // Single pieces are half of the work, so they get a lane apart from the larger units.
+        let shares = UNITS.iter().enumerate().flat_map(|(index, units)| {
+            units.sizes.chunk_by(|smaller, _| smaller.0 > 0).map(move |sizes| (index, units, sizes))
+        });
+        boxed(shares.filter_map(|(index, units, sizes)| {
+            let cutter = units.slicing.start(bits, kernels)?;
             let weighed = if let Weighed::LowOnes(bits) = units.weighed { bits } else { cutter.width() };
-            let levels = units.sizes.iter().map(|&(log_pieces, length)| Level {
+            let levels = sizes.iter().map(|&(log_pieces, length)| Level {
                 log_pieces,
                 classes: Classes::of(weighed << log_pieces),
-                tuples: Tuples::new(3, length, path),
+                tuples: Tuples::new(3, length, kernels),
             });
-            Some(Lane { units: index, cutter, mask: low_mask(weighed), levels: levels.collect() })
-        });
-        Box::new(Lanes { lanes: lanes.collect(), path })
+            Some(Lane { units: index, cutter, mask: low_mask(weighed), levels: levels.collect(), kernels })
+        }))
     }
 
     fn statistics(&self, tally: &Tally, _: u32) -> Result<Outcome> {
-        let Each::<Finding>(findings) = tally.read()?;
+        let Each::<Strongest>(findings) = tally.read()?;
         let mut outcome = Outcome::default();
         if let Some((finding, measure)) = strongest(&findings, |finding| finding.correlation) {
-            let involved: Vec<String> = digits(finding.signature, 3).map(|(lag, _)| earlier(lag)).collect();
-            let flaw = if involved.len() == 1 { "are spread wrongly" } else { "depend on each other" };
-            outcome.statistics.push(measure.statistic("signature").noting(finding.note(&involved.join(", "), flaw)?));
+            let Units { slicing, weighed, .. } = entry(UNITS, finding.units)?;
+            let lags = digits(finding.signature, 3).map(|(lag, _)| lag).collect();
+            let flaw = OfWords::TiedWeights { lags, weighed, pieces: finding.pieces_in_unit, slicing };
+            outcome.statistics.push(measure.statistic("signature").with(flaw));
         }
         if let Some((finding, measure)) = strongest(&findings, |finding| finding.evenness) {
-            let span = format!("{} successive x", finding.length);
-            let flaw = measure.side("form their patterns too unevenly", "form their patterns too evenly");
-            outcome.statistics.push(measure.statistic("patterns").noting(finding.note(&span, flaw)?));
+            let Units { slicing, weighed, .. } = entry(UNITS, finding.units)?;
+            let &Strongest { length, pieces_in_unit: pieces, .. } = finding;
+            let flaw = OfWords::WeightPatterns { length, is_too_even: measure.is_low(), weighed, pieces, slicing };
+            outcome.statistics.push(measure.statistic("patterns").with(flaw));
         }
         Ok(outcome)
     }
 }
 
-impl Finding {
-    fn note(&self, involved: &str, flaw: &str) -> Result<String> {
-        let units = entry(UNITS, self.units)?;
-        let what = match units.weighed {
-            Weighed::Ones => "ones in".into(),
-            Weighed::LowOnes(bits) => format!("ones in {} of", bit_range(0, bits.into())),
-            Weighed::Changes => "changes between adjacent bits of".into(),
-        };
-        let gloss = match (self.pieces_in_unit, units.reading.gloss()) {
-            (1, gloss) => gloss,
-            (size, gloss) if gloss.is_empty() => format!(", where x are blocks of {} numbers", grouped(size)),
-            (size, gloss) => format!("{gloss}, taken {} at a time", grouped(size)),
-        };
-        Ok(format!("the counts of {what} {involved} {flaw}{gloss}"))
-    }
-}
-
-impl Scan for Lanes {
+impl Scan for Lane {
     fn feed(&mut self, numbers: &[u64]) {
         let mut weights = &mut [0; CHUNK];
         let mut spare = &mut [0; CHUNK];
-        for Lane { units, cutter, mask, levels } in &mut self.lanes {
-            let mask = *mask;
-            let neighbours = if UNITS[*units].weighed == Weighed::Changes { u64::MAX } else { 0 };
-            let weigh = move |piece: u64| ((piece ^ piece >> 1 & neighbours) & mask).count_ones();
-            cutter.cut(numbers, |pieces| {
-                self.path.run(
-                    #[inline(always)]
-                    || weights.iter_mut().zip(pieces).for_each(|(weight, piece)| *weight = weigh(*piece)),
-                );
-                let mut summed = 0;
-                for Level { log_pieces, classes, tuples } in &mut *levels {
-                    while summed < *log_pieces {
-                        let pairs = weights[..pieces.len() >> summed].chunks_exact(2);
-                        spare.iter_mut().zip(pairs).for_each(|(sum, pair)| *sum = pair[0] + pair[1]);
-                        std::mem::swap(&mut weights, &mut spare);
-                        summed += 1;
-                    }
-                    let classes = *classes;
-                    tuples.feed(&weights[..pieces.len() >> summed], move |weight| classes.class(weight));
+        let Self { units, cutter, mask, levels, kernels } = self;
+        let mask = *mask;
+        let neighbours = if UNITS[*units].weighed == Weighed::Changes { u64::MAX } else { 0 };
+        let weigh = move |piece: u64| ((piece ^ piece >> 1 & neighbours) & mask).count_ones();
+        cutter.cut(numbers, |pieces| {
+            kernels.run(
+                #[inline(always)]
+                || weights.iter_mut().zip(pieces).for_each(|(weight, piece)| *weight = weigh(*piece)),
+            );
+            let mut summed = 0;
+            for Level { log_pieces, classes, tuples } in &mut *levels {
+                while summed < *log_pieces {
+                    let pairs = weights[..pieces.len() >> summed].chunks_exact(2);
+                    spare.iter_mut().zip(pairs).for_each(|(sum, pair)| *sum = pair[0] + pair[1]);
+                    std::mem::swap(&mut weights, &mut spare);
+                    summed += 1;
                 }
-            });
-        }
+                let classes = *classes;
+                tuples.feed(&weights[..pieces.len() >> summed], move |weight| classes.class(weight));
+            }
+        });
     }
 
     fn tally(&mut self) -> Tally {
-        let levels =
-            self.lanes.iter_mut().flat_map(|lane| lane.levels.iter_mut().map(|level| (lane.units as u64, level)));
-        let findings = levels.filter_map(|(units, level)| {
+        let units = self.units as u64;
+        let findings = self.levels.iter_mut().filter_map(|level| {
             let counts = level.tuples.counts()?;
             let (signature, correlation) = strongest_signature(&counts, level.classes)?;
             let (length, evenness) = counts.evenness(&level.classes.chances());
-            Some(Finding { units, pieces_in_unit: 1 << level.log_pieces, signature, correlation, length, evenness })
+            Some(Strongest { units, pieces_in_unit: 1 << level.log_pieces, signature, correlation, length, evenness })
         });
         Tally::of(findings.collect::<Each<_>>())
     }

@@ -1,11 +1,11 @@
 //! A histogram of the weights of independent uniform words, in which any count is exactly binomial.
 
-use super::finding::{Measure, highest};
-use super::reading::CHUNK;
+use super::measure::{Measure, highest};
+use super::slicing::CHUNK;
+use crate::battery::finding::WeightTail;
 use crate::battery::tally::named_tally;
-use crate::digits::grouped;
 use crate::stats::Trials;
-use crate::stream::Path;
+use crate::stream::Kernels;
 
 /// A range just short of a power of two, such as 2^31 - 1, is read as whole bits. It lacks up to this share of them.
 const MISSING: f64 = 1.0 / (1u64 << 29) as f64;
@@ -23,21 +23,9 @@ named_tally! {
 }
 
 impl Tails {
-    /// What follows "differ in" or "have ones in", for words of `bits` bits.
-    pub(super) fn in_words(&self, bits: u32) -> String {
+    pub(super) fn of_words_with(&self, bits: u32) -> WeightTail {
         let Measure { observed, expected, .. } = self.count;
-        let how_many = match (self.below, self.above) {
-            (0, 0) => return format!("{:.4}% of their bits", 50.0 * observed / expected),
-            (0, above) if above < bits.into() => format!("more than {above}"),
-            (below, above) if above >= bits.into() => format!("fewer than {below}"),
-            (below, above) => format!("fewer than {below} or more than {above}"),
-        };
-        let due = match expected {
-            ..0.1 => format!("{expected:.1e}"),
-            ..100.0 => format!("{expected:.1}"),
-            _ => grouped(expected.round() as u64),
-        };
-        format!("{how_many} of their {bits} bits {} times, where {due} are due", grouped(observed as u64))
+        WeightTail { bits, below: self.below, above: self.above, observed, expected }
     }
 }
 
@@ -48,11 +36,11 @@ impl WeightCounts {
 
     /// Counts `word` of each pair of numbers.
     #[inline(always)]
-    pub(super) fn count(&mut self, later: &[u64], earlier: &[u64], path: Path, word: impl Fn(u64, u64) -> u64) {
+    pub(super) fn count(&mut self, later: &[u64], earlier: &[u64], kernels: Kernels, word: impl Fn(u64, u64) -> u64) {
         let mut weights = [0u32; CHUNK];
         for (later, earlier) in later.chunks(CHUNK).zip(earlier.chunks(CHUNK)) {
             let weights = &mut weights[..later.len().min(earlier.len())];
-            path.run(
+            kernels.run(
                 #[inline(always)]
                 || weights.iter_mut().zip(later).zip(earlier).for_each(|((to, &a), &b)| *to = word(a, b).count_ones()),
             );
@@ -64,10 +52,19 @@ impl WeightCounts {
         }
     }
 
+    /// How many words had each weight.
+    pub(super) fn totals(&self) -> Vec<u64> {
+        (0..=64).map(|weight| self.0.iter().map(|part| part[weight]).sum()).collect()
+    }
+
+    pub(super) fn add_totals(&mut self, totals: &[u64]) {
+        self.0[0].iter_mut().zip(totals).for_each(|(count, more)| *count += more);
+    }
+
     /// The mean weight, or the lower tail, the upper tail or both from any weight on, whichever departs most.
     pub(super) fn worst(&self, chances: &[f64]) -> Option<Tails> {
         let bits = chances.len() - 1;
-        let counts: Vec<u64> = (0..=bits).map(|weight| self.0.iter().map(|part| part[weight]).sum()).collect();
+        let counts = &self.totals()[..=bits];
         let trials: u64 = counts.iter().sum();
         if trials == 0 {
             return None;

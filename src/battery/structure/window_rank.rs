@@ -7,17 +7,17 @@
 
 use std::f64::consts::LN_2;
 
-use super::reading::low_mask;
-use super::wording::bits_at_lags;
+use super::slicing::low_mask;
 use crate::battery::design::{Design, Kind};
+use crate::battery::finding::OfWords;
 use crate::battery::outcome::Outcome;
 use crate::battery::params::Params;
-use crate::battery::scan::{Scan, ScanTest};
+use crate::battery::scan::{Scan, ScanTest, boxed};
+use crate::battery::statistic::Statistic;
 use crate::battery::tally::{Each, Tally, named_tally};
-use crate::digits::grouped;
 use crate::error::Result;
-use crate::stats::{LogP, Statistic, WarningKind, column_relation};
-use crate::stream::Path;
+use crate::stats::{LogP, WarningKind, column_relation};
+use crate::stream::Kernels;
 
 pub(in crate::battery) const KIND: Kind =
     Kind { name: "window-rank", summary: "an exact XOR relation among the bits of nearby numbers", build };
@@ -57,25 +57,14 @@ struct Rung {
     stride: u64,
     /// The bits of a number that are read.
     places: Vec<u32>,
-    /// They wait until all are there, since the elimination is fast only while it has the cache to itself.
+    /// They are eliminated when a tally is asked for, so that this long step keeps no part of the stream in memory.
     rows: Vec<Vec<u64>>,
     result: Option<Matrix>,
+    position: u64,
+    kernels: Kernels,
 }
 
 impl Rung {
-    fn feed(&mut self, block: &[u64], position: u64, path: Path) {
-        let first = (position.next_multiple_of(self.stride) - position) as usize;
-        let length = (self.columns - 1).div_ceil(self.places.len());
-        for window in block.windows(length).skip(first).step_by(self.stride as usize) {
-            self.rows.push(self.row(window));
-            if self.rows.len() == self.columns + SPARE_ROWS {
-                let relation = column_relation(std::mem::take(&mut self.rows), path);
-                self.result = Some(self.matrix(&relation.unwrap_or_default()));
-                return;
-            }
-        }
-    }
-
     /// The constant comes first, and the last number may be cut short.
     fn row(&self, window: &[u64]) -> Vec<u64> {
         let size = self.places.len();
@@ -116,12 +105,6 @@ impl Rung {
     }
 }
 
-struct Rungs {
-    rungs: Vec<Rung>,
-    position: u64,
-    path: Path,
-}
-
 impl ScanTest for WindowRank {
     fn shape(&self) -> String {
         self.most_columns.to_string()
@@ -132,17 +115,17 @@ impl ScanTest for WindowRank {
         Some((columns + SPARE_ROWS) as u64 * stride + columns as u64)
     }
 
-    fn start(&self, bits: u32, path: Path) -> Box<dyn Scan> {
+    fn start(&self, bits: u32, kernels: Kernels) -> Vec<Box<dyn Scan>> {
         let mut masks = MASKS.map(|mask| mask & low_mask(bits)).to_vec();
         masks.dedup();
         let sizes = RUNGS.into_iter().filter(|rung| rung.0 <= self.most_columns);
         let rungs = sizes.flat_map(|(columns, stride)| {
             masks.iter().map(move |mask| {
                 let places = (0..bits).filter(|place| mask >> place & 1 == 1).collect();
-                Rung { columns, stride, places, rows: Vec::new(), result: None }
+                Rung { columns, stride, places, rows: Vec::new(), result: None, position: 0, kernels }
             })
         });
-        Box::new(Rungs { rungs: rungs.collect(), position: 0, path })
+        boxed(rungs)
     }
 
     fn statistics(&self, tally: &Tally, _: u32) -> Result<Outcome> {
@@ -157,26 +140,33 @@ impl ScanTest for WindowRank {
 fn statistic(name: &str, matrices: &[&Matrix]) -> Option<Statistic> {
     let most_columns = matrices.iter().map(|matrix| matrix.columns).max()?;
     let Some(simplest) = matrices.iter().filter(|matrix| matrix.terms > 0).min_by_key(|matrix| matrix.terms) else {
-        let note = format!("no XOR of bits is constant in windows of up to {} bits", grouped(most_columns));
-        return Some(Statistic::of_law(name, 0.0, 0.0, LogP::from_ln(0.0)).noting(note));
+        let flaw = OfWords::NoRelation { columns: most_columns };
+        return Some(Statistic::of_law(name, 0.0, 0.0, LogP::from_ln(0.0)).with(flaw));
     };
-    let terms = match simplest.named.as_chunks().0 {
-        [] => format!("{} bits among {} successive numbers", grouped(simplest.terms), grouped(simplest.span)),
-        named => bits_at_lags(&named.iter().map(|&[lag, place]| (lag, place)).collect::<Vec<_>>()),
+    let relation = match simplest.named.as_chunks().0 {
+        [] => OfWords::LongRelation { bits: simplest.terms, span: simplest.span },
+        named => OfWords::Relation(named.iter().map(|&[lag, place]| (lag, place)).collect()),
     };
     let statistic = Statistic::of_law(name, 1.0, 0.0, LogP::from_ln(-(SPARE_ROWS as f64) * LN_2));
-    Some(statistic.worst_of(RUNGS.len() * MASKS.len()).noting(format!("the XOR of {terms} never changes")))
+    Some(statistic.worst_of(RUNGS.len() * MASKS.len()).with(relation))
 }
 
-impl Scan for Rungs {
-    fn feed(&mut self, numbers: &[u64]) {
-        for rung in self.rungs.iter_mut().filter(|rung| rung.result.is_none()) {
-            rung.feed(numbers, self.position, self.path);
+impl Scan for Rung {
+    fn feed(&mut self, block: &[u64]) {
+        let first = (self.position.next_multiple_of(self.stride) - self.position) as usize;
+        let length = (self.columns - 1).div_ceil(self.places.len());
+        let missing = if self.result.is_some() { 0 } else { self.columns + SPARE_ROWS - self.rows.len() };
+        for window in block.windows(length).skip(first).step_by(self.stride as usize).take(missing) {
+            self.rows.push(self.row(window));
         }
-        self.position += numbers.len() as u64;
+        self.position += block.len() as u64;
     }
 
     fn tally(&mut self) -> Tally {
-        Tally::of(self.rungs.iter().filter_map(|rung| rung.result.clone()).collect::<Each<_>>())
+        if self.rows.len() == self.columns + SPARE_ROWS {
+            let relation = column_relation(std::mem::take(&mut self.rows), self.kernels);
+            self.result = Some(self.matrix(&relation.unwrap_or_default()));
+        }
+        Tally::of(self.result.clone())
     }
 }

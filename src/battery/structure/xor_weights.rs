@@ -6,16 +6,16 @@
 
 use std::sync::Arc;
 
-use super::finding::strongest;
+use super::measure::strongest;
 use super::weight_classes::weight_chances;
 use super::weight_tails::{Tails, WeightCounts};
 use crate::battery::design::{Design, Kind};
+use crate::battery::finding::OfWords;
 use crate::battery::outcome::Outcome;
-use crate::battery::scan::{SCAN_BLOCK, Scan, ScanTest};
+use crate::battery::scan::{SCAN_BLOCK, Scan, ScanTest, boxed};
 use crate::battery::tally::{Each, Tally, named_tally};
-use crate::digits::grouped;
 use crate::error::Result;
-use crate::stream::Path;
+use crate::stream::Kernels;
 
 pub(in crate::battery) const KIND: Kind = Kind {
     name: "xor-weights",
@@ -25,7 +25,8 @@ pub(in crate::battery) const KIND: Kind = Kind {
 
 struct XorWeights;
 
-const LAGS: u32 = 40;
+/// The powers of two that each part takes as its lags. The long ones share their copies of earlier blocks.
+const PARTS: [std::ops::Range<u32>; 4] = [0..6, 6..11, 11..16, 16..40];
 const LOG_BLOCK: u32 = SCAN_BLOCK.ilog2();
 /// After the opening, a lag is read in one block of this many.
 const EVERY: u64 = 16;
@@ -34,7 +35,7 @@ const OPENING_BLOCKS: u64 = 4;
 const HELD_BLOCKS: u64 = 4;
 
 named_tally! {
-    struct Finding {
+    struct Strongest {
         lag: u64,
         tails: Tails,
     }
@@ -51,7 +52,7 @@ struct Lags {
     lags: Vec<Lag>,
     blocks: u64,
     bits: u32,
-    path: Path,
+    kernels: Kernels,
 }
 
 impl ScanTest for XorWeights {
@@ -59,24 +60,24 @@ impl ScanTest for XorWeights {
         Some(256)
     }
 
-    fn start(&self, bits: u32, path: Path) -> Box<dyn Scan> {
-        let lags = (0..LAGS).map(|log| Lag { log, weights: WeightCounts::new(), held: Vec::new() });
-        Box::new(Lags { lags: lags.collect(), blocks: 0, bits, path })
+    fn start(&self, bits: u32, kernels: Kernels) -> Vec<Box<dyn Scan>> {
+        let lag = |log| Lag { log, weights: WeightCounts::new(), held: Vec::new() };
+        boxed(PARTS.map(|logs| Lags { lags: logs.map(lag).collect(), blocks: 0, bits, kernels }))
     }
 
     fn statistics(&self, tally: &Tally, bits: u32) -> Result<Outcome> {
-        let Each::<Finding>(findings) = tally.read()?;
+        let Each::<Strongest>(findings) = tally.read()?;
         let Some((finding, measure)) = strongest(&findings, |finding| finding.tails.count) else {
             return Ok(Outcome::default());
         };
-        let note = format!("numbers {} apart differ in {}", grouped(finding.lag), finding.tails.in_words(bits));
-        Ok([measure.statistic("alike-pairs").noting(note)].into_iter().collect())
+        let flaw = OfWords::AlikeAtLag { lag: finding.lag, tail: finding.tails.of_words_with(bits) };
+        Ok([measure.statistic("alike-pairs").with(flaw)].into_iter().collect())
     }
 }
 
 impl Lag {
-    fn count(&mut self, later: &[u64], earlier: &[u64], path: Path) {
-        self.weights.count(later, earlier, path, |a, b| a ^ b);
+    fn count(&mut self, later: &[u64], earlier: &[u64], kernels: Kernels) {
+        self.weights.count(later, earlier, kernels, |a, b| a ^ b);
     }
 }
 
@@ -87,13 +88,13 @@ impl Scan for Lags {
         for lag in &mut self.lags {
             if lag.log < LOG_BLOCK {
                 if block < OPENING_BLOCKS || block % EVERY == u64::from(lag.log) % EVERY {
-                    lag.count(numbers.get(1 << lag.log..).unwrap_or(&[]), numbers, self.path);
+                    lag.count(numbers.get(1 << lag.log..).unwrap_or(&[]), numbers, self.kernels);
                 }
                 continue;
             }
             if lag.held.first().is_some_and(|held| held.0 == block) {
                 let (_, earlier) = lag.held.remove(0);
-                lag.count(numbers, &earlier, self.path);
+                lag.count(numbers, &earlier, self.kernels);
             }
             let distance = 1 << (lag.log - LOG_BLOCK);
             if block.is_multiple_of(EVERY.max(distance / HELD_BLOCKS)) {
@@ -105,7 +106,7 @@ impl Scan for Lags {
 
     fn tally(&mut self) -> Tally {
         let chances = weight_chances(self.bits);
-        let finding = |lag: &Lag| Some(Finding { lag: 1 << lag.log, tails: lag.weights.worst(&chances)? });
+        let finding = |lag: &Lag| Some(Strongest { lag: 1 << lag.log, tails: lag.weights.worst(&chances)? });
         Tally::of(self.lags.iter().filter_map(finding).collect::<Each<_>>())
     }
 }

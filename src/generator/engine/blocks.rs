@@ -3,7 +3,7 @@
 use std::ops::{BitAnd, Shr};
 
 use super::modulus::MERSENNE_31;
-use crate::stream::{Path, Range, Source};
+use crate::stream::{Kernels, Range, Source};
 
 /// States in a block: few enough to stay in the first-level cache, and a multiple of every kernel's stride.
 pub(crate) const BLOCK: usize = 1536;
@@ -32,7 +32,7 @@ impl Word for u64 {
 
 struct Blocks<W, K, O> {
     range: Range,
-    path: Path,
+    kernels: Kernels,
     /// The end of the block before, then from `start` on the current block.
     states: Vec<W>,
     start: usize,
@@ -47,7 +47,7 @@ struct Blocks<W, K, O> {
 /// states before `start` as `first` holds. Mark both closures `#[inline(always)]`, so that they get vector code.
 pub(crate) fn blockwise<W: Word>(
     range: Range,
-    path: Path,
+    kernels: Kernels,
     first: &[W],
     kernel: impl FnMut(&mut [W], usize) + 'static,
     output: impl Fn(W) -> W + 'static,
@@ -58,14 +58,14 @@ pub(crate) fn blockwise<W: Word>(
     states.truncate(start + block);
     let unread = states.len() - first.len();
     states[unread..].copy_from_slice(first);
-    Box::new(Blocks { range, path, states, start, unread, kernel, output })
+    Box::new(Blocks { range, kernels, states, start, unread, kernel, output })
 }
 
 impl<W: Word, K: FnMut(&mut [W], usize), O: Fn(W) -> W> Blocks<W, K, O> {
     fn refill(&mut self) {
         let (states, start, kernel) = (&mut self.states[..], self.start, &mut self.kernel);
         states.copy_within(states.len() - start.., 0);
-        self.path.run(
+        self.kernels.run(
             #[inline(always)]
             move || kernel(states, start),
         );
@@ -81,7 +81,7 @@ impl<W: Word, K: FnMut(&mut [W], usize), O: Fn(W) -> W> Blocks<W, K, O> {
             let (states, output) = (&self.states[self.unread..], &self.output);
             let (now, later) = out.split_at_mut(out.len().min(states.len()));
             self.unread += now.len();
-            self.path.run(
+            self.kernels.run(
                 #[inline(always)]
                 move || map_into(now, states, output, convert),
             );
@@ -107,7 +107,7 @@ impl<W: Word, K: FnMut(&mut [W], usize), O: Fn(W) -> W> Source for Blocks<W, K, 
         self.deal(numbers, W::into);
     }
 
-    fn fill_words(&mut self, words: &mut [u32]) {
+    fn fill_words(&mut self, words: &mut [u32], kernels: Kernels) {
         let (size, width) = (self.range.size(), self.range.width());
         let narrow = |number: W| number.into() as u32;
         if self.range == Range::U32 {
@@ -124,7 +124,7 @@ impl<W: Word, K: FnMut(&mut [W], usize), O: Fn(W) -> W> Source for Blocks<W, K, 
             for words in words.chunks_mut(numbers.len()) {
                 let numbers = &mut numbers[..words.len()];
                 self.fill(numbers);
-                self.range.to_words(numbers, words);
+                self.range.to_words(numbers, words, kernels);
             }
         }
     }

@@ -2,7 +2,7 @@
 
 use super::blocks::{Word, blockwise};
 use super::stepper::stepping;
-use crate::stream::{Path, Range, Source};
+use crate::stream::{Kernels, Range, Source};
 
 /// States computed side by side, and so the shortest lag that a leap may read.
 pub(crate) const CHUNK: usize = 32;
@@ -25,22 +25,22 @@ pub(crate) fn lanewise<W: Word>(state: impl Fn(usize) -> W) -> [W; CHUNK] {
 
 /// A source with both twins: `step` gives the next state, and `leap` the next chunk from the last `reach` states.
 ///
-/// The portable path only steps. The vector path steps `reach` times and leaps from there on.
+/// The plain twin only steps. The tuned one steps `reach` times and leaps from there on.
 pub(crate) fn leaping<W: Word>(
     range: Range,
-    path: Path,
+    kernels: Kernels,
     mut step: impl FnMut() -> u64 + 'static,
     reach: usize,
     leap: impl Fn(&[W]) -> [W; CHUNK] + 'static,
     output: impl Fn(W) -> W + 'static,
 ) -> Box<dyn Source> {
-    if path == Path::Portable {
+    if kernels == Kernels::Plain {
         return stepping(range, move || output(W::truncate(step())).into());
     }
     let first: Vec<W> = (0..reach).map(|_| W::truncate(step())).collect();
     blockwise(
         range,
-        path,
+        kernels,
         &first,
         #[inline(always)]
         move |states: &mut [W], start| {

@@ -8,9 +8,9 @@ use super::definition::Generator;
 use super::engine::{CHUNK, Ring, Word, leaping, stepping, tap};
 use super::seeded::Seeded;
 use super::spec;
-use crate::error::{Error, Result};
+use crate::error::{Error, Fault, Result};
 use crate::rule::{Form, Rule};
-use crate::stream::{Path, Range, Source};
+use crate::stream::{Kernels, Range, Source};
 use expansion::Expansion;
 pub(super) use recurrence::{Lagged, Operation};
 
@@ -36,17 +36,17 @@ impl Lagged {
         let mut fields = fields.split(':');
         let name = fields.next().unwrap_or_default();
         let Some(&(_, operation)) = OPERATIONS.iter().find(|(known, _)| *known == name) else {
-            return Err(Error::unknown("operation", name, OPERATIONS.map(|(known, _)| known)));
+            return Err(Fault::unknown("operation", name, OPERATIONS.map(|(known, _)| known)));
         };
         let (options, lags): (Vec<&str>, Vec<&str>) = fields.partition(|field| field.contains('='));
         let [alpha, bits] = spec::values(options, ["alpha", "bits"])?;
         let lags = lags.into_iter().map(parse_lag).collect::<Result<Vec<usize>>>()?;
         if !(2..=MAX_LAGS).contains(&lags.len()) {
-            return Err(Error::invalid(format!("expected 2 to {MAX_LAGS} lags, found {}; write {USAGE}", lags.len())));
+            return Err(Fault::invalid(format!("expected 2 to {MAX_LAGS} lags, found {}; write {USAGE}", lags.len())));
         }
         let range = Range::bits(bits.unwrap_or(32).try_into().unwrap_or(u32::MAX))?;
         let alpha = alpha.unwrap_or(1);
-        let refuse = |reason: String| Err(Error::invalid(format!("alpha={alpha} {reason}")));
+        let refuse = |reason: String| Err(Fault::invalid(format!("alpha={alpha} {reason}")));
         if operation == Operation::Xor && alpha != 1 {
             return refuse("has no meaning for xor; leave it out, or use add, sub or mul".into());
         }
@@ -63,11 +63,11 @@ impl Lagged {
     pub(super) fn generator(self, default_seed: u64, seeding: fn(&Self, u64) -> Vec<u64>) -> Result<Generator> {
         let range = Range::power_of_two(self.bits);
         let rule = self.rule(range)?;
-        let start = move |seed, path| self.source::<0>(seeding(&self, seed), path);
+        let start = move |seed, kernels| self.source::<0>(seeding(&self, seed), kernels);
         Ok(Generator::seeded(Seeded::new(range, default_seed, start)).with_rule(rule))
     }
 
-    pub(super) fn rule(&self, range: Range) -> Result<Rule> {
+    pub(super) fn rule(&self, range: Range) -> Result<Rule, Error> {
         match self.operation {
             Operation::Xor => Rule::xor(&self.lags, range),
             Operation::Mul => Rule::new(self.lags.clone(), range, Form::Product { multiplier: self.alpha }),
@@ -95,8 +95,8 @@ impl Lagged {
     }
 
     /// The numbers that follow `state`, each without its `DROPPED` lowest bits.
-    pub(super) fn source<const DROPPED: u32>(&self, state: Vec<u64>, path: Path) -> Box<dyn Source> {
-        let outlet = Outlet::<DROPPED> { range: Range::power_of_two(self.bits - DROPPED), path };
+    pub(super) fn source<const DROPPED: u32>(&self, state: Vec<u64>, kernels: Kernels) -> Box<dyn Source> {
+        let outlet = Outlet::<DROPPED> { range: Range::power_of_two(self.bits - DROPPED), kernels };
         let mut step = self.stepper(state);
         match Expansion::of(self) {
             Some(expansion) if self.bits <= 32 => outlet.leap::<u32>(self.operation, expansion, step),
@@ -111,14 +111,14 @@ fn parse_lag(field: &str) -> Result<usize> {
         .parse()
         .ok()
         .filter(|&lag| lag <= MAX_LAG)
-        .ok_or_else(|| Error::invalid(format!("found `{field}`, expected a lag from 1 to {MAX_LAG}; write {USAGE}")))
+        .ok_or_else(|| Fault::invalid(format!("found `{field}`, expected a lag from 1 to {MAX_LAG}; write {USAGE}")))
 }
 
 /// How states leave as numbers. The shift is a constant, since a variable one costs as much as the rule itself.
 #[derive(Clone, Copy)]
 struct Outlet<const DROPPED: u32> {
     range: Range,
-    path: Path,
+    kernels: Kernels,
 }
 
 impl<const DROPPED: u32> Outlet<DROPPED> {
@@ -151,7 +151,7 @@ impl<const DROPPED: u32> Outlet<DROPPED> {
         let mask = W::truncate(self.mask());
         leaping(
             self.range,
-            self.path,
+            self.kernels,
             step,
             taps[0].0,
             #[inline(always)]

@@ -5,19 +5,20 @@ use super::{minimal, smokerand};
 use crate::error::Result;
 use crate::generator::seeded::Seeded;
 use crate::platform::{SharedLibrary, expand_home};
-use crate::stream::{Path, Range, Source};
+use crate::stream::{Kernels, Range, Source};
 
 /// The numbers on which the width is checked.
 const CHECKED: usize = 4096;
 
 /// The generator of a spec, given what follows `lib:`.
 pub(in crate::generator) fn load(spec: &str) -> Result<Seeded> {
-    let (path, parameter) = spec.rsplit_once(":param=").map_or((spec, None), |(path, name)| (path, Some(name)));
-    if path.is_empty() {
+    let (kernels, parameter) =
+        spec.rsplit_once(":param=").map_or((spec, None), |(kernels, name)| (kernels, Some(name)));
+    if kernels.is_empty() {
         Err(LibraryProblem::NoPath)?;
     }
-    let path = expand_home(path);
-    let library = SharedLibrary::open(&path).map_err(LibraryProblem::Unloadable)?;
+    let kernels = expand_home(kernels);
+    let library = SharedLibrary::open(&kernels).map_err(LibraryProblem::Unloadable)?;
     let seeded = match (minimal::is_in(&library), smokerand::is_in(&library), parameter) {
         (true, _, None) => minimal::generator(library)?,
         (_, true, _) => smokerand::generator(library, parameter.unwrap_or_default())?,
@@ -25,12 +26,12 @@ pub(in crate::generator) fn load(spec: &str) -> Result<Seeded> {
         (false, false, _) => Err(LibraryProblem::NoInterface)?,
     };
     check_width(&seeded)?;
-    Ok(seeded.wrapped(|source| Box::new(Masked(source))).kept_in(path))
+    Ok(seeded.wrapped(|source| Box::new(Masked(source))).kept_in(kernels))
 }
 
 fn check_width(seeded: &Seeded) -> Result<()> {
     let mut numbers = [0; CHECKED];
-    seeded.open(1, Path::Vector)?.fill(&mut numbers);
+    seeded.open(1, Kernels::Tuned)?.fill(&mut numbers);
     match numbers.into_iter().find(|&number| u128::from(number) >= seeded.range().size()) {
         Some(number) => Err(LibraryProblem::WiderThanStated { bits: seeded.range().width(), number }.into()),
         None => Ok(()),

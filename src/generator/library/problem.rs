@@ -1,6 +1,6 @@
 //! Why a library cannot serve as a generator.
 
-use crate::error::Error;
+use crate::error::Fault;
 
 #[derive(Debug, thiserror::Error)]
 pub(super) enum LibraryProblem {
@@ -29,7 +29,7 @@ pub(super) enum LibraryProblem {
     NullState(u64),
 }
 
-impl From<LibraryProblem> for Error {
+impl From<LibraryProblem> for Fault {
     fn from(problem: LibraryProblem) -> Self {
         Self::invalid(problem.to_string())
     }

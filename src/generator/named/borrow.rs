@@ -1,9 +1,9 @@
 //! Subtract with borrow (Marsaglia and Zaman): x\[i\] = x\[i - short\] - x\[i - long\] - borrow mod m.
 
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::generator::engine::{Ring, blockwise, stepping};
 use crate::rule::{Form, Offset, Rule};
-use crate::stream::{Path, Range, Source};
+use crate::stream::{Kernels, Range, Source};
 
 /// A running generator whose modulus is at most 2^32.
 pub(super) struct Borrowing<const SHORT: usize, const LONG: usize, const MODULUS: u64> {
@@ -12,7 +12,7 @@ pub(super) struct Borrowing<const SHORT: usize, const LONG: usize, const MODULUS
 }
 
 impl<const SHORT: usize, const LONG: usize, const MODULUS: u64> Borrowing<SHORT, LONG, MODULUS> {
-    pub(super) fn rule() -> Result<Rule> {
+    pub(super) fn rule() -> Result<Rule, Error> {
         let form = Form::Linear { coefficients: vec![1, -1], offset: Offset::Borrow };
         Rule::new(vec![SHORT, LONG], Range::below(MODULUS.into())?, form)
     }
@@ -33,8 +33,8 @@ impl<const SHORT: usize, const LONG: usize, const MODULUS: u64> Borrowing<SHORT,
         self.ring.push(minuend + MODULUS * u64::from(self.borrow) - subtrahend)
     }
 
-    pub(super) fn source(mut self, range: Range, path: Path) -> Box<dyn Source> {
-        if path == Path::Portable {
+    pub(super) fn source(mut self, range: Range, kernels: Kernels) -> Box<dyn Source> {
+        if kernels == Kernels::Plain {
             return stepping(range, move || self.step());
         }
         let first: [u32; LONG] = std::array::from_fn(|_| self.step() as u32);
@@ -50,6 +50,6 @@ impl<const SHORT: usize, const LONG: usize, const MODULUS: u64> Borrowing<SHORT,
             }
             carried = sign;
         };
-        blockwise(range, path, &first, kernel, |state| state)
+        blockwise(range, kernels, &first, kernel, |state| state)
     }
 }

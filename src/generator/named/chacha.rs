@@ -6,14 +6,14 @@ use crate::error::Result;
 use crate::generator::definition::Generator;
 use crate::generator::engine::{BLOCK, blockwise, stepping};
 use crate::generator::seeded::Seeded;
-use crate::stream::{Path, Range, Source};
+use crate::stream::{Kernels, Range, Source};
 
 pub(crate) fn generator<R: Rng + SeedableRng + 'static>() -> Result<Generator> {
-    Ok(Generator::seeded(Seeded::new(Range::U32, 0, |seed, path| source(R::seed_from_u64(seed), path))))
+    Ok(Generator::seeded(Seeded::new(Range::U32, 0, |seed, kernels| source(R::seed_from_u64(seed), kernels))))
 }
 
-pub(crate) fn source(mut chacha: impl Rng + 'static, path: Path) -> Box<dyn Source> {
-    if path == Path::Portable {
+pub(crate) fn source(mut chacha: impl Rng + 'static, kernels: Kernels) -> Box<dyn Source> {
+    if kernels == Kernels::Plain {
         return stepping(Range::U32, move || chacha.next_u32().into());
     }
     let mut bytes = [[0; 4]; BLOCK];
@@ -21,7 +21,7 @@ pub(crate) fn source(mut chacha: impl Rng + 'static, path: Path) -> Box<dyn Sour
         chacha.fill_bytes(bytes.as_flattened_mut());
         words[start..].iter_mut().zip(&bytes).for_each(|(word, &bytes)| *word = u32::from_le_bytes(bytes));
     };
-    blockwise(Range::U32, path, &[], kernel, |word| word)
+    blockwise(Range::U32, kernels, &[], kernel, |word| word)
 }
 
 #[cfg(test)]

@@ -3,7 +3,7 @@
 use crate::error::Result;
 use crate::generator::definition::Generator;
 use crate::generator::lcg::Lcg;
-use crate::stream::{Path, Source};
+use crate::stream::{Kernels, Source};
 
 pub(crate) fn generator() -> Result<Generator> {
     Ok(lcg()?
@@ -17,7 +17,7 @@ fn lcg() -> Result<Lcg> {
 
 /// Without a call of `srand48`, glibc starts from the state 0, which no seed gives.
 fn unseeded(seed: Option<u64>) -> Option<Box<dyn Source>> {
-    Some(lcg().ok().filter(|_| seed.is_none())?.source(0, Path::Vector))
+    Some(lcg().ok().filter(|_| seed.is_none())?.source(0, Kernels::Tuned))
 }
 
 #[cfg(test)]

@@ -4,7 +4,7 @@ use crate::error::Result;
 use crate::generator::definition::Generator;
 use crate::generator::lagged::{Lagged, Operation};
 use crate::generator::seeded::Original;
-use crate::stream::{Path, Source};
+use crate::stream::{Kernels, Source};
 
 const R250_LAGS: [usize; 2] = [147, 250];
 const ZIFF_LAGS: [usize; 4] = [471, 1586, 6988, 9689];
@@ -13,8 +13,8 @@ const ZIFF_SEED: u32 = 4357;
 /// GSL's `r250` taps 147 and 250 back, so it is R250 with time reversed.
 pub(crate) fn r250() -> Result<Generator> {
     let generator = Lagged::new(Operation::Xor, &R250_LAGS).generator(1, |_, seed| r250_state(mended(seed, 1)))?;
-    let as_given = |seed, path| Ok(source(&R250_LAGS, r250_state(as_gsl_takes(seed, 1)), path));
-    let original: Original = |seed| Some(source(&R250_LAGS, r250_state(unmended(seed?)?), Path::Vector));
+    let as_given = |seed, kernels| Ok(source(&R250_LAGS, r250_state(as_gsl_takes(seed, 1)), kernels));
+    let original: Original = |seed| Some(source(&R250_LAGS, r250_state(unmended(seed?)?), Kernels::Tuned));
     Ok(generator.map_seeded(|seeded| seeded.with_start_as_given(as_given).with_original(original)))
 }
 
@@ -22,13 +22,13 @@ pub(crate) fn r250() -> Result<Generator> {
 pub(crate) fn ziff4() -> Result<Generator> {
     let lagged = Lagged::new(Operation::Xor, &ZIFF_LAGS);
     let generator = lagged.generator(ZIFF_SEED.into(), |_, seed| ziff_state(mended(seed, ZIFF_SEED)))?;
-    let as_given = |seed, path| Ok(source(&ZIFF_LAGS, ziff_state(as_gsl_takes(seed, ZIFF_SEED)), path));
-    let original: Original = |seed| Some(source(&ZIFF_LAGS, ziff_state(unmended(seed?)?), Path::Vector));
+    let as_given = |seed, kernels| Ok(source(&ZIFF_LAGS, ziff_state(as_gsl_takes(seed, ZIFF_SEED)), kernels));
+    let original: Original = |seed| Some(source(&ZIFF_LAGS, ziff_state(unmended(seed?)?), Kernels::Tuned));
     Ok(generator.map_seeded(|seeded| seeded.with_start_as_given(as_given).with_original(original)))
 }
 
-fn source(lags: &[usize], state: Vec<u64>, path: Path) -> Box<dyn Source> {
-    Lagged::new(Operation::Xor, lags).source::<0>(state, path)
+fn source(lags: &[usize], state: Vec<u64>, kernels: Kernels) -> Box<dyn Source> {
+    Lagged::new(Operation::Xor, lags).source::<0>(state, kernels)
 }
 
 fn r250_state(seed: u32) -> Vec<u64> {

@@ -5,12 +5,12 @@
 //! new\[i\] = new\[i-1\] + P_i + 2^36 P_(i-1).
 
 use super::rescaled::rescaled;
-use crate::error::{Error, Result};
+use crate::error::{Fault, Result};
 use crate::generator::definition::Generator;
 use crate::generator::engine::{blockwise, stepping};
 use crate::generator::seeded::Seeded;
 use crate::rule::Rule;
-use crate::stream::{Path, Range, Source};
+use crate::stream::{Kernels, Range, Source};
 
 const N: usize = 17;
 const MODULUS: u64 = (1 << 61) - 1;
@@ -18,25 +18,25 @@ const SHIFT: u32 = 36;
 
 pub(crate) fn generator() -> Result<Generator> {
     let range = Range::below(MODULUS.into())?;
-    let open = move |seed, path| rescaled(range, path, |declared| start(declared, seed, path));
-    let as_given = move |seed, path| match seed {
-        0 => Err(Error::invalid("mixmax refuses the seed 0, as CLHEP does; give another seed")),
-        _ => Ok(open(seed, path)),
+    let open = move |seed, kernels| rescaled(range, kernels, |declared| start(declared, seed, kernels));
+    let as_given = move |seed, kernels| match seed {
+        0 => Err(Fault::invalid("mixmax refuses the seed 0, as CLHEP does; give another seed")),
+        _ => Ok(open(seed, kernels)),
     };
-    let seeded = Seeded::new(range, 1, move |seed, path| open(seed.max(1), path));
+    let seeded = Seeded::new(range, 1, move |seed, kernels| open(seed.max(1), kernels));
     // The second difference of new[i] is old[i] + 2^36 old[i-1].
     let rule = Rule::linear(&[(1, 2), (2, -1), (N - 1, 1), (N, 1 << SHIFT)], 0, range)?;
     let rule = rule.with_proviso("for 14 of every 16 numbers");
     Ok(Generator::seeded(seeded.with_start_as_given(as_given)).with_rule(rule))
 }
 
-fn start(range: Range, seed: u64, path: Path) -> Box<dyn Source> {
+fn start(range: Range, seed: u64, kernels: Kernels) -> Box<dyn Source> {
     let mut scrambled = seed;
     let mut vector: [u64; N] = std::array::from_fn(|_| {
         scrambled = scrambled.wrapping_mul(6364136223846793005).rotate_left(32);
         scrambled & MODULUS
     });
-    if path == Path::Portable {
+    if kernels == Kernels::Plain {
         let mut given = N;
         return stepping(range, move || {
             if given == N {
@@ -51,7 +51,7 @@ fn start(range: Range, seed: u64, path: Path) -> Box<dyn Source> {
     let mut sum = multiplied(vector)[0];
     blockwise(
         range,
-        path,
+        kernels,
         &vector[1..],
         #[inline(always)]
         move |states: &mut [u64], start| {

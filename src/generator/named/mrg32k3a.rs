@@ -9,7 +9,7 @@ use crate::generator::definition::Generator;
 use crate::generator::engine::{CHUNK, lanewise, leaping, tap};
 use crate::generator::seeded::Seeded;
 use crate::rule::Rule;
-use crate::stream::{Path, Range, Source};
+use crate::stream::{Kernels, Range, Source};
 
 const LEAP: usize = 4 * CHUNK;
 const LOW: u64 = 0xffff_ffff;
@@ -51,20 +51,20 @@ impl<const MODULUS: u64> Recurrence<MODULUS> {
 
 pub(crate) fn generator() -> Result<Generator> {
     let range = Range::below((FIRST_MODULUS + 1).into())?;
-    let start = move |seed, path| rescaled(range, path, |declared| start(declared, seed, path));
+    let start = move |seed, kernels| rescaled(range, kernels, |declared| start(declared, seed, kernels));
     let taps = [1, 2, 3].map(|lag| (lag, JOINT_WEIGHTS[lag - 1].into()));
     let rule = Rule::linear(&taps, 0, Range::below((FIRST_MODULUS * SECOND_MODULUS).into())?)?;
     let rule = rule.with_proviso("which gives the numbers in [0,1) to within 6e-6");
     Ok(Generator::seeded(Seeded::new(range, 0, start)).with_rule(rule))
 }
 
-fn start(range: Range, seed: u64, path: Path) -> Box<dyn Source> {
+fn start(range: Range, seed: u64, kernels: Kernels) -> Box<dyn Source> {
     let [mut x, mut y] = starting_values(seed);
     let first = FIRST.over_a_leap();
     let second = SECOND.over_a_leap();
     leaping(
         range,
-        path,
+        kernels,
         move || FIRST.step(&mut x) << 32 | SECOND.step(&mut y),
         LEAP + 2,
         #[inline(always)]

@@ -11,7 +11,7 @@ use crate::generator::definition::Generator;
 use crate::generator::engine::{lanewise, leaping, stepping, tap};
 use crate::generator::seeded::Seeded;
 use crate::rule::{Form, Rule};
-use crate::stream::{Path, Range, Source};
+use crate::stream::{Kernels, Range, Source};
 
 const LAGS: [usize; 3] = [227, 623, 624];
 
@@ -22,15 +22,15 @@ pub(crate) fn generator() -> Result<Generator> {
     Ok(Generator::seeded(Seeded::new(Range::U32, 5489, start)).with_rule(rule))
 }
 
-fn start(seed: u64, path: Path) -> Box<dyn Source> {
+fn start(seed: u64, kernels: Kernels) -> Box<dyn Source> {
     let mut mt = Mt::new(seed as u32);
-    if path == Path::Portable {
+    if kernels == Kernels::Plain {
         return stepping(Range::U32, move || mt.next_u32().into());
     }
     let [near, middle, far] = LAGS;
     leaping(
         Range::U32,
-        path,
+        kernels,
         move || untemper(mt.next_u32()).into(),
         far,
         #[inline(always)]

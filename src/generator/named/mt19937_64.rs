@@ -11,7 +11,7 @@ use crate::generator::definition::Generator;
 use crate::generator::engine::{lanewise, leaping, stepping, tap};
 use crate::generator::seeded::Seeded;
 use crate::rule::{Form, Rule};
-use crate::stream::{Path, Range, Source};
+use crate::stream::{Kernels, Range, Source};
 
 const LAGS: [usize; 3] = [156, 311, 312];
 const MASKS: [u64; 3] = [0x5555_5555_5555_5555, 0x71d6_7fff_eda6_0000, 0xfff7_eee0_0000_0000];
@@ -23,15 +23,15 @@ pub(crate) fn generator() -> Result<Generator> {
     Ok(Generator::seeded(Seeded::new(Range::U64, 5489, start)).with_rule(rule))
 }
 
-fn start(seed: u64, path: Path) -> Box<dyn Source> {
+fn start(seed: u64, kernels: Kernels) -> Box<dyn Source> {
     let mut mt = Mt64::new(seed);
-    if path == Path::Portable {
+    if kernels == Kernels::Plain {
         return stepping(Range::U64, move || mt.next_u64());
     }
     let [near, middle, far] = LAGS;
     leaping(
         Range::U64,
-        path,
+        kernels,
         move || untemper(mt.next_u64()),
         far,
         #[inline(always)]

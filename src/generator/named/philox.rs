@@ -6,18 +6,18 @@ use crate::error::Result;
 use crate::generator::definition::Generator;
 use crate::generator::engine::{blockwise, stepping};
 use crate::generator::seeded::Seeded;
-use crate::stream::{Path, Range, Source};
+use crate::stream::{Kernels, Range, Source};
 
 pub(crate) fn generator() -> Result<Generator> {
-    let start = |seed: u64, path| source(Philox::new([seed as u32, (seed >> 32) as u32], 0), path);
+    let start = |seed: u64, kernels| source(Philox::new([seed as u32, (seed >> 32) as u32], 0), kernels);
     Ok(Generator::seeded(Seeded::new(Range::U32, 20111115, start)))
 }
 
-pub(crate) fn source(mut philox: Philox, path: Path) -> Box<dyn Source> {
-    match path {
-        Path::Portable => stepping(Range::U32, move || philox.next_u32().into()),
-        Path::Vector => {
-            blockwise(Range::U32, path, &[], move |words, start| philox.fill_u32(&mut words[start..]), |word| word)
+pub(crate) fn source(mut philox: Philox, kernels: Kernels) -> Box<dyn Source> {
+    match kernels {
+        Kernels::Plain => stepping(Range::U32, move || philox.next_u32().into()),
+        Kernels::Tuned => {
+            blockwise(Range::U32, kernels, &[], move |words, start| philox.fill_u32(&mut words[start..]), |word| word)
         }
     }
 }

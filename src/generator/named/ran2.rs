@@ -6,7 +6,7 @@ use crate::generator::definition::Generator;
 use crate::generator::engine::{BLOCK, blockwise, stepping};
 use crate::generator::lcg::Lcg;
 use crate::generator::seeded::Seeded;
-use crate::stream::{Path, Range, Source};
+use crate::stream::{Kernels, Range, Source};
 
 /// The multiplier and modulus of the LCG that is shuffled, and of the one that is subtracted.
 const SHUFFLED: (u64, u64) = (40014, 2147483563);
@@ -56,12 +56,12 @@ pub(crate) fn generator() -> Result<Generator> {
         generator.in_process().cloned()
     };
     let lcgs = [lcg(SHUFFLED)?, lcg(SUBTRACTED)?];
-    Ok(Generator::seeded(Seeded::new(range, 1, move |seed, path| {
-        rescaled(range, path, |declared| start(declared, &lcgs, seed, path))
+    Ok(Generator::seeded(Seeded::new(range, 1, move |seed, kernels| {
+        rescaled(range, kernels, |declared| start(declared, &lcgs, seed, kernels))
     })))
 }
 
-fn start(range: Range, lcgs: &[Seeded; 2], seed: u64, path: Path) -> Box<dyn Source> {
+fn start(range: Range, lcgs: &[Seeded; 2], seed: u64, kernels: Kernels) -> Box<dyn Source> {
     let mut x = (0..8).fold((seed % SHUFFLED.1).max(1), |x, _| next(x, SHUFFLED));
     let mut y = (seed % SUBTRACTED.1).max(1);
     let mut table = [0; SLOTS];
@@ -70,14 +70,14 @@ fn start(range: Range, lcgs: &[Seeded; 2], seed: u64, path: Path) -> Box<dyn Sou
         *slot = x as u32;
     }
     let mut shuffle = Shuffle { table, last: x as u32 };
-    if path == Path::Portable {
+    if kernels == Kernels::Plain {
         return stepping(range, move || {
             x = next(x, SHUFFLED);
             y = next(y, SUBTRACTED);
             shuffle.exchange(shuffle.last / SLOT_WIDTH, x as u32, y as u32).into()
         });
     }
-    let mut sources = [lcgs[0].start(x, path), lcgs[1].start(y, path)];
+    let mut sources = [lcgs[0].start(x, kernels), lcgs[1].start(y, kernels)];
     let mut inputs = vec![[0; BLOCK]; 2];
     let kernel = move |numbers: &mut [u32], start: usize| {
         sources.iter_mut().zip(&mut inputs).for_each(|(source, input)| source.fill(input));
@@ -87,7 +87,7 @@ fn start(range: Range, lcgs: &[Seeded; 2], seed: u64, path: Path) -> Box<dyn Sou
         }
         shuffle = copy;
     };
-    blockwise(range, path, &[], kernel, |number| number)
+    blockwise(range, kernels, &[], kernel, |number| number)
 }
 
 #[cfg(test)]

@@ -6,7 +6,7 @@ use crate::generator::definition::Generator;
 use crate::generator::engine::{Ring, lanewise, leaping, tap};
 use crate::generator::seeded::Seeded;
 use crate::rule::Rule;
-use crate::stream::{Path, Range, Source};
+use crate::stream::{Kernels, Range, Source};
 
 const MODULUS: u32 = 1_000_000_000;
 const SHORT_LAG: usize = 24;
@@ -20,16 +20,16 @@ fn minus(a: u32, b: u32) -> u32 {
 
 pub(crate) fn generator() -> Result<Generator> {
     let range = Range::below(MODULUS.into())?;
-    let start = move |seed, path| rescaled(range, path, |declared| start(declared, seed, path));
+    let start = move |seed, kernels| rescaled(range, kernels, |declared| start(declared, seed, kernels));
     let rule = Rule::linear(&[(LONG_LAG, 1), (SHORT_LAG, -1)], 0, range)?;
     Ok(Generator::seeded(Seeded::new(range, 1, start)).with_rule(rule))
 }
 
-fn start(range: Range, seed: u64, path: Path) -> Box<dyn Source> {
+fn start(range: Range, seed: u64, kernels: Kernels) -> Box<dyn Source> {
     let mut ring = Ring::new(state(seed));
     leaping(
         range,
-        path,
+        kernels,
         move || ring.push(minus(ring.back(LONG_LAG) as u32, ring.back(SHORT_LAG) as u32).into()),
         LONG_LAG + SHORT_LAG,
         // The short tap lies inside a chunk, so it is replaced by its own two taps.

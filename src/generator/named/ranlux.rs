@@ -8,7 +8,7 @@ use crate::error::Result;
 use crate::generator::definition::Generator;
 use crate::generator::engine::{blockwise, stepping};
 use crate::generator::seeded::Seeded;
-use crate::stream::{Path, Range, Source};
+use crate::stream::{Kernels, Range, Source};
 
 type Base = Borrowing<10, DIGITS, { 1 << 24 }>;
 
@@ -20,18 +20,20 @@ const LANES: usize = 2;
 
 /// C++'s `ranlux24_base`, which keeps everything.
 pub(crate) fn base() -> Result<Generator> {
-    let start = |seed, path| seed_as_cxx(seed).source(RANGE, path);
+    let start = |seed, kernels| seed_as_cxx(seed).source(RANGE, kernels);
     Ok(Generator::seeded(Seeded::new(RANGE, CXX_SEED, start)).with_rule(Base::rule()?))
 }
 
 /// C++'s `ranlux24`.
 pub(crate) fn ranlux24() -> Result<Generator> {
-    Ok(Generator::seeded(Seeded::new(RANGE, CXX_SEED, |seed, path| luxury::<23>(seed_as_cxx(seed), 223, path))))
+    Ok(Generator::seeded(Seeded::new(RANGE, CXX_SEED, |seed, kernels| luxury::<23>(seed_as_cxx(seed), 223, kernels))))
 }
 
 /// The highest luxury level with James's seeding, GSL's `ranlux389`.
 pub(crate) fn ranlux389() -> Result<Generator> {
-    Ok(Generator::seeded(Seeded::new(RANGE, JAMES_SEED, |seed, path| luxury::<24>(seed_as_james(seed), 389, path))))
+    Ok(Generator::seeded(Seeded::new(RANGE, JAMES_SEED, |seed, kernels| {
+        luxury::<24>(seed_as_james(seed), 389, kernels)
+    })))
 }
 
 fn seed_as_cxx(seed: u64) -> Base {
@@ -56,8 +58,8 @@ fn digits_from(seed: u64, default: u64) -> [u64; DIGITS] {
 }
 
 /// The first `KEPT` of every `block` numbers of `base`.
-fn luxury<const KEPT: usize>(mut base: Base, block: usize, path: Path) -> Box<dyn Source> {
-    if path == Path::Portable {
+fn luxury<const KEPT: usize>(mut base: Base, block: usize, kernels: Kernels) -> Box<dyn Source> {
+    if kernels == Kernels::Plain {
         let mut given = 0;
         return stepping(RANGE, move || {
             if given == KEPT {
@@ -81,7 +83,7 @@ fn luxury<const KEPT: usize>(mut base: Base, block: usize, path: Path) -> Box<dy
     let (mut round, mut given) = ([[0; KEPT]; LANES], LANES * KEPT);
     blockwise(
         RANGE,
-        path,
+        kernels,
         &[],
         #[inline(always)]
         move |states: &mut [u32], start| {

@@ -6,7 +6,7 @@ use crate::error::Result;
 use crate::generator::definition::Generator;
 use crate::generator::engine::{blockwise, stepping};
 use crate::generator::seeded::Seeded;
-use crate::stream::{Path, Range, Source};
+use crate::stream::{Kernels, Range, Source};
 
 const RANGE: Range = Range::power_of_two(48);
 const BLOCK_STEPS: u128 = 2048;
@@ -18,14 +18,14 @@ const LANES: usize = 2;
 pub(crate) fn generator() -> Result<Generator> {
     let block = Residue::STEP.power(BLOCK_STEPS);
     let between_seeds = block.power(1 << 96);
-    let open = move |seed: u64, path| source(between_seeds.power(seed.into()), block, path);
+    let open = move |seed: u64, kernels| source(between_seeds.power(seed.into()), block, kernels);
     // Seed 0 begins with eleven zeros, so tests of one stream take it as 1.
-    let seeded = Seeded::new(RANGE, 1, move |seed, path| open(seed.max(1), path));
-    Ok(Generator::seeded(seeded.with_start_as_given(move |seed, path| Ok(open(seed, path)))))
+    let seeded = Seeded::new(RANGE, 1, move |seed, kernels| open(seed.max(1), kernels));
+    Ok(Generator::seeded(seeded.with_start_as_given(move |seed, kernels| Ok(open(seed, kernels)))))
 }
 
-fn source(mut state: Residue, block: Residue, path: Path) -> Box<dyn Source> {
-    if path == Path::Portable {
+fn source(mut state: Residue, block: Residue, kernels: Kernels) -> Box<dyn Source> {
+    if kernels == Kernels::Plain {
         let mut waiting = Vec::new();
         return stepping(RANGE, move || {
             if waiting.is_empty() {
@@ -40,7 +40,7 @@ fn source(mut state: Residue, block: Residue, path: Path) -> Box<dyn Source> {
     let leap = block.power(LANES as u128);
     blockwise(
         RANGE,
-        path,
+        kernels,
         &[],
         #[inline(always)]
         move |numbers: &mut [u64], start| {

@@ -6,7 +6,7 @@ use crate::error::Result;
 use crate::generator::definition::Generator;
 use crate::generator::engine::{Ring, lanewise, leaping, tap};
 use crate::generator::seeded::Seeded;
-use crate::stream::{Path, Range, Source};
+use crate::stream::{Kernels, Range, Source};
 
 const RANGE: Range = Range::power_of_two(24);
 const MASK: u64 = (1 << 24) - 1;
@@ -23,7 +23,7 @@ pub(crate) fn generator() -> Result<Generator> {
     Ok(Generator::seeded(Seeded::new(RANGE, DEFAULT_SEED, start)))
 }
 
-fn start(seed: u64, path: Path) -> Box<dyn Source> {
+fn start(seed: u64, kernels: Kernels) -> Box<dyn Source> {
     let mut ring = Ring::new(table(seed));
     let mut weyl = WEYL_START;
     let step = move || {
@@ -32,7 +32,7 @@ fn start(seed: u64, path: Path) -> Box<dyn Source> {
     };
     leaping(
         RANGE,
-        path,
+        kernels,
         step,
         LONG_LAG,
         #[inline(always)]

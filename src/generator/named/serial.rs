@@ -6,21 +6,21 @@ use crate::error::Result;
 use crate::generator::definition::Generator;
 use crate::generator::engine::{Word, blockwise, stepping};
 use crate::generator::seeded::Seeded;
-use crate::stream::{Path, Range, Source};
+use crate::stream::{Kernels, Range, Source};
 
 /// The numbers that `step` makes from `state`. The tuned twin steps a copy, which stays in registers for a whole block.
 pub(super) fn serial<S: Clone + 'static, W: Word>(
     range: Range,
-    path: Path,
+    kernels: Kernels,
     mut state: S,
     step: impl Fn(&mut S) -> W + 'static,
 ) -> Box<dyn Source> {
-    if path == Path::Portable {
+    if kernels == Kernels::Plain {
         return stepping(range, move || step(&mut state).into());
     }
     blockwise(
         range,
-        path,
+        kernels,
         &[],
         #[inline(always)]
         move |numbers: &mut [W], start| {
@@ -38,7 +38,7 @@ pub(super) fn serial<S: Clone + 'static, W: Word>(
 
 /// A `rand_core` generator of 64-bit numbers, seeded by `seed_from_u64`.
 pub(crate) fn generator<R: Rng + SeedableRng + Clone + 'static>() -> Result<Generator> {
-    let start = |seed, path| serial(Range::U64, path, R::seed_from_u64(seed), R::next_u64);
+    let start = |seed, kernels| serial(Range::U64, kernels, R::seed_from_u64(seed), R::next_u64);
     Ok(Generator::seeded(Seeded::new(Range::U64, 0, start)))
 }
 

@@ -4,7 +4,7 @@ use crate::error::Result;
 use crate::generator::definition::Generator;
 use crate::generator::engine::{blockwise, stepping};
 use crate::generator::seeded::Seeded;
-use crate::stream::{Path, Range, Source};
+use crate::stream::{Kernels, Range, Source};
 
 /// The rotations of four rounds. The two rows alternate.
 const ROTATIONS: [[u32; 4]; 2] = [[16, 42, 12, 31], [16, 32, 24, 21]];
@@ -17,10 +17,10 @@ pub(crate) fn generator() -> Result<Generator> {
     Ok(Generator::seeded(Seeded::new(Range::U64, 0, start)))
 }
 
-fn start(seed: u64, path: Path) -> Box<dyn Source> {
+fn start(seed: u64, kernels: Kernels) -> Box<dyn Source> {
     let keys = [seed, 0, seed ^ PARITY];
     let mut counter = 0u64;
-    if path == Path::Portable {
+    if kernels == Kernels::Plain {
         let mut second = None;
         return stepping(Range::U64, move || {
             second.take().unwrap_or_else(|| {
@@ -33,7 +33,7 @@ fn start(seed: u64, path: Path) -> Box<dyn Source> {
     }
     blockwise(
         Range::U64,
-        path,
+        kernels,
         &[],
         #[inline(always)]
         move |numbers: &mut [u64], start| {

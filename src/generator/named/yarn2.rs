@@ -7,7 +7,7 @@ use crate::error::Result;
 use crate::generator::definition::Generator;
 use crate::generator::engine::{CHUNK, MERSENNE_31, lanewise, leaping, mod_mersenne, tap};
 use crate::generator::seeded::Seeded;
-use crate::stream::{Path, Range, Source};
+use crate::stream::{Kernels, Range, Source};
 
 /// TRNG's default parameters, `LEcuyer1`.
 const MULTIPLIERS: [u32; 2] = [1498809829, 1160990996];
@@ -50,10 +50,10 @@ fn sequence(mut recent: [u32; 2]) -> impl FnMut() -> u64 {
 
 pub(crate) fn generator() -> Result<Generator> {
     let range = Range::below(MERSENNE_31.into())?;
-    Ok(Generator::seeded(Seeded::new(range, 0, move |seed, path| start(range, seed, path))))
+    Ok(Generator::seeded(Seeded::new(range, 0, move |seed, kernels| start(range, seed, kernels))))
 }
 
-fn start(range: Range, seed: u64, path: Path) -> Box<dyn Source> {
+fn start(range: Range, seed: u64, kernels: Kernels) -> Box<dyn Source> {
     // The recurrence is linear, so its weights over a leap are where it takes the two unit states.
     let weights = [[1, 0], [0, 1]].map(|unit| {
         let mut step = sequence(unit);
@@ -62,7 +62,7 @@ fn start(range: Range, seed: u64, path: Path) -> Box<dyn Source> {
     let (low, high) = (&*POWERS.low, &*POWERS.high);
     leaping(
         range,
-        path,
+        kernels,
         sequence([(seed as i64).rem_euclid(MERSENNE_31 as i64) as u32, 1]),
         LEAP + 1,
         #[inline(always)]

@@ -1,6 +1,6 @@
 //! Turns the integers of a span into numbers from 0 on.
 
-use super::spread::{Certainty, Spread, sign_extended};
+use super::occupancy::{Certainty, Occupancy, sign_extended};
 use crate::input::error::{InputError, Place};
 use crate::input::span::Span;
 
@@ -16,7 +16,7 @@ impl Integers {
     pub(in crate::input) fn convert(self, values: &mut [u64]) -> Result<(), usize> {
         let largest = (self.span.range().size() - 1) as u64;
         let min = self.span.min();
-        // The union of the bits is quick to take, and settles it for a power of two.
+        // The union of the bits is quick to take, and infers it for a power of two.
         if min == 0 && values.iter().fold(0, |bits, value| bits | value) <= largest {
             return Ok(());
         }
@@ -34,14 +34,15 @@ impl Integers {
     /// The error for `values[index]`, with a span that holds all of `values`.
     pub(in crate::input) fn outside(self, values: &[u64], index: usize, place: Place) -> InputError {
         let ends = [self.span.min(), self.span.max()].map(|end| end as u64 & u64::MAX >> (64 - self.bits));
-        let spread = Spread::of(&[values, &ends].concat(), self.bits);
-        let found = if spread.min < 0 { sign_extended(values[index], self.bits).into() } else { values[index].into() };
+        let occupancy = Occupancy::of(&[values, &ends].concat(), self.bits);
+        let found =
+            if occupancy.min < 0 { sign_extended(values[index], self.bits).into() } else { values[index].into() };
         // Numbers that prove a span of their own may have missed an end of the declared one too.
-        let own = Spread::of(values, self.bits);
+        let own = Occupancy::of(values, self.bits);
         let proven = own.plain_span().filter(|&(_, certainty)| certainty == Certainty::Certain && own.is_even());
-        let is_near = spread.size() <= self.span.range().size() + 2;
-        let seen = Span::new(spread.min, spread.max).unwrap_or(spread.word());
-        let wider = proven.or(spread.plain_span().filter(|_| !is_near)).map_or(seen, |(span, _)| span);
-        InputError::OutsideSpan { place, found, span: self.span, advice: wider.advice() }
+        let is_near = occupancy.size() <= self.span.range().size() + 2;
+        let seen = Span::new(occupancy.min, occupancy.max).unwrap_or(occupancy.word());
+        let wider = proven.or(occupancy.plain_span().filter(|_| !is_near)).map_or(seen, |(span, _)| span);
+        InputError::OutsideSpan { place, found, span: self.span, proposal: wider.proposal() }
     }
 }

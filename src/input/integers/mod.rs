@@ -1,9 +1,9 @@
 //! Integers: which span they have, and their numbers within it.
 
 mod conversion;
-mod settle;
-mod spread;
+mod inference;
+mod occupancy;
 
 pub(super) use conversion::Integers;
-pub(super) use settle::{Container, settle};
-pub(super) use spread::Spread;
+pub(super) use inference::{Container, infer};
+pub(super) use occupancy::Occupancy;

@@ -45,7 +45,10 @@ fn a_command_that_is_silent_or_stalls_is_incomplete() {
         ("yes >&2", &impatient, "raise `timeout=`"),
     ] {
         let outcome = run(command, input);
-        assert!(matches!(&outcome, Err(Error::Incomplete(message)) if message.contains(words)), "{outcome:?}");
+        assert!(
+            matches!(&outcome, Err(fault) if fault.is_incomplete && fault.to_string().contains(words)),
+            "{outcome:?}"
+        );
     }
 }
 

@@ -8,7 +8,10 @@ fn raw32(numbers: &[u64]) -> Result<Contents> {
 fn a_stream_without_numbers_is_incomplete() {
     for (bytes, words) in [("", "is empty"), ("# a comment\n", "before its first"), ("\0\u{1}", "before its first")] {
         let outcome = read(bytes, &Input::default());
-        assert!(matches!(&outcome, Err(Error::Incomplete(message)) if message.contains(words)), "{outcome:?}");
+        assert!(
+            matches!(&outcome, Err(fault) if fault.is_incomplete && fault.to_string().contains(words)),
+            "{outcome:?}"
+        );
     }
 }
 
@@ -37,8 +40,8 @@ fn a_wrong_word_size_is_named() {
     let raw64 = |bytes| read(bytes, &format(InputFormat::Raw64));
     let numbers = sound(1 << 32, 5000);
     assert_refused(raw64(words(&numbers, 8)), "pass `bits=32`");
-    assert_refused(read(words(&numbers, 8), &Input::default()), "pass `input_format=raw64, bits=32`");
-    assert_refused(raw64(words(&sound(1 << 31, 5000), 4)), "pass `input_format=raw32, bits=31`");
+    assert_refused(read(words(&numbers, 8), &Input::default()), r#"pass `input_format="raw64", bits=32`"#);
+    assert_refused(raw64(words(&sound(1 << 31, 5000), 4)), r#"pass `input_format="raw32", bits=31`"#);
     let extended: Vec<u64> = numbers.iter().map(|&number| number as i32 as u64).collect();
     assert_refused(raw64(words(&extended, 8)), "signed 32-bit numbers");
     assert_refused(read(words(&numbers, 4), &Input { format: Some(InputFormat::Raw32), ..bits(48) }), "do not fit");
@@ -47,10 +50,10 @@ fn a_wrong_word_size_is_named() {
 #[test]
 fn other_formats_given_as_raw_name_their_flag() {
     let as_raw = |bytes| read(bytes, &format(InputFormat::Raw32));
-    assert_refused(as_raw(sample("dieharder-r250.txt")), "pass `input_format=text`");
-    assert_refused(as_raw(sample("r250-int64.npy")), "pass `input_format=npy`");
+    assert_refused(as_raw(sample("dieharder-r250.txt")), r#"pass `input_format="text"`"#);
+    assert_refused(as_raw(sample("r250-int64.npy")), r#"pass `input_format="npy"`"#);
     let doubles: Vec<u64> = sound(1 << 53, 500).iter().map(|&k| (k as f64 / 2f64.powi(53)).to_bits()).collect();
-    assert_refused(as_raw(words(&doubles, 8)), "pass `input_format=f64`");
+    assert_refused(as_raw(words(&doubles, 8)), r#"pass `input_format="f64"`"#);
     let gzip = [b"\x1f\x8b\x08\0".to_vec(), sample("dieharder-r250.bin")].concat();
     assert_refused(read(&gzip, &Input::default()), "gzip archive");
     assert_eq!(as_raw(gzip).unwrap().length, Some(301));
@@ -75,7 +78,10 @@ fn a_value_outside_the_range_is_reported_with_its_position() {
         assert_refused(read(words(&numbers, 4), &modulus), &message);
     }
     let swapped: Vec<u64> = sound(1 << 31, 500).iter().map(|number| number.swap_bytes() >> 32).collect();
-    assert_refused(read(words(&swapped, 4), &Input::default()), "pass `input_format=raw32, endian=big, bits=31`");
+    assert_refused(
+        read(words(&swapped, 4), &Input::default()),
+        r#"pass `input_format="raw32", endian="big", bits=31`"#,
+    );
     assert!(read(words(&swapped, 4), &bits(31)).unwrap().numbers == sound(1 << 31, 500));
 }
 

@@ -13,10 +13,10 @@ use std::io::Write;
 use std::time::Duration;
 
 use super::*;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::stream::{Range, Sound, Source};
 
-/// More numbers than settle a range, so that reading goes on past them.
+/// More numbers than infer a range, so that reading goes on past them.
 const MANY: usize = reader::SAMPLE + 5000;
 
 /// All that a reader tells and gives.
@@ -53,7 +53,7 @@ fn detected(bytes: impl AsRef<[u8]>) -> Contents {
 #[track_caller]
 fn assert_refused(outcome: Result<Contents>, words: &str) {
     match outcome.map(|contents| contents.conversion) {
-        Err(Error::Invalid(message)) => assert!(message.contains(words), "{message}"),
+        Err(fault) if !fault.is_incomplete => assert!(fault.to_string().contains(words), "{fault}"),
         other => panic!("expected a refusal with `{words}`, got {other:?}"),
     }
 }

@@ -71,3 +71,9 @@ fn what_is_no_file_is_refused_and_a_device_is_not_repeatable() {
         [true, true, false, false]
     );
 }
+
+#[test]
+fn singles_that_were_widened_are_doubles() {
+    let doubles = sound(1 << 23, 5000).into_iter().flat_map(|k| (k as f64 / f64::from(1 << 23)).to_le_bytes());
+    assert_eq!(detected(Vec::from_iter(doubles)).numbers, sound(1 << 23, 5000));
+}

@@ -100,7 +100,7 @@ fn several_named_columns_need_a_choice() {
     let numbers = sound(1 << 32, 1000);
     let rows: String = numbers.chunks(2).map(|pair| format!("{},{}\n", pair[0], pair[1])).collect();
     let table = format!("x,y\n{rows}");
-    assert_refused(read(&table, &Input::default()), "pass `column=1`");
+    assert_refused(read(&table, &Input::default()), r#"pass `column="1"`"#);
     assert!(read(&table, &column("all")).unwrap().numbers == numbers);
     assert!(detected(rows).numbers == numbers);
     assert_refused(read(words(&numbers, 4), &column("x")), "leave out `column=`");

@@ -2,7 +2,7 @@
 
 use super::fields::{self, SPACE, excerpt, split};
 use super::notation::Notation;
-use crate::error::Error;
+use crate::error::Fault;
 use crate::input::declared::InputFormat;
 use crate::input::error::{InputError, Result};
 
@@ -86,7 +86,7 @@ impl<'a> Table<'a> {
         let column = numbered.or_else(|| headers.iter().find_map(|names| names.iter().position(is_choice)));
         column.ok_or_else(|| match headers.first() {
             Some(names) if choice.parse::<usize>().is_err() => {
-                Error::unknown("column", choice, names.iter().copied()).into()
+                Fault::unknown("column", choice, names.iter().copied()).into()
             }
             _ => InputError::NoSuchColumn { choice: choice.to_owned(), columns: width },
         })

@@ -6,7 +6,7 @@ use plotters::style::text_anchor::{HPos, Pos, VPos};
 
 use super::axis::Ticks;
 use super::{Mark, Plot, Point, Series};
-use crate::report::document::printable;
+use crate::report::escape::printable;
 
 const SIZE: (u32, u32) = (580, 380);
 /// The room for a character of a label. No font is at hand to measure, so this is the width of a wide one.

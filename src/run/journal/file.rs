@@ -6,24 +6,22 @@
 use std::fs::{File, OpenOptions, TryLockError};
 use std::io::{self, BufRead, BufReader, Read, Write};
 use std::path::{Path, PathBuf};
-use std::sync::{Mutex, PoisonError};
 
-use super::problem::JournalProblem;
-use super::record::Record;
-use crate::error::{Error, Result};
-use crate::run::plan::Plan;
+use super::problem::{Difference, JournalProblem};
+use super::record::{Record, StoredPlan};
+use crate::error::{Fault, Result};
 
 const MAGIC: &str = "prng-bench journal ";
 const VERSION: &str = "1";
 const LONGEST_LINE: u64 = 1 << 26;
 
-fn unusable(path: &Path, error: io::Error) -> Error {
+fn unusable(path: &Path, error: io::Error) -> Fault {
     JournalProblem::Unusable(path.into(), error).into()
 }
 
 /// A journal's plan, and the records after it.
 pub(super) struct Replay {
-    pub(super) plan: Plan,
+    pub(super) plan: StoredPlan,
     path: PathBuf,
     lines: BufReader<File>,
 }
@@ -50,9 +48,9 @@ impl Replay {
     }
 
     /// Refuses a journal of another plan.
-    pub(super) fn of(path: &Path, plan: &Plan) -> Result<Self> {
+    pub(super) fn of(path: &Path, plan: &StoredPlan) -> Result<Self> {
         let replay = Self::open(path)?;
-        match replay.plan.difference(plan) {
+        match Difference::first(&replay.plan, plan) {
             Some(difference) => Err(JournalProblem::OtherPlan(path.into(), difference).into()),
             None => Ok(replay),
         }
@@ -73,12 +71,12 @@ impl Replay {
 /// A journal that this process holds for writing.
 pub(in crate::run) struct Journal {
     path: PathBuf,
-    file: Mutex<File>,
+    file: File,
 }
 
 impl Journal {
     /// Creates or resumes the journal, and shows `visit` what it holds.
-    pub(super) fn open(path: &Path, plan: &Plan, visit: impl FnMut(Record)) -> Result<Self> {
+    pub(super) fn open(path: &Path, plan: &StoredPlan, visit: impl FnMut(Record)) -> Result<Self> {
         let unusable = |error| unusable(path, error);
         let mut file = OpenOptions::new().read(true).append(true).create(true).open(path).map_err(unusable)?;
         if !file.metadata().map_err(unusable)?.is_file() {
@@ -91,7 +89,7 @@ impl Journal {
         complete_head(&mut file, plan).map_err(unusable)?;
         let torn = Replay::of(path, plan)?.for_each(visit)?;
         file.metadata().and_then(|metadata| file.set_len(metadata.len() - torn)).map_err(unusable)?;
-        Ok(Self { path: path.into(), file: Mutex::new(file) })
+        Ok(Self { path: path.into(), file })
     }
 
     pub(in crate::run) fn replay(&self, visit: impl FnMut(Record)) -> Result<()> {
@@ -99,21 +97,16 @@ impl Journal {
     }
 
     pub(in crate::run) fn append(&self, record: &Record) -> Result<()> {
-        let line = record.line();
-        self.with_file(|file| file.write_all(line.as_bytes()))
+        (&self.file).write_all(record.line().as_bytes()).map_err(|error| unusable(&self.path, error))
     }
 
     pub(in crate::run) fn sync(&self) -> Result<()> {
-        self.with_file(|file| file.sync_data())
-    }
-
-    fn with_file(&self, act: impl FnOnce(&mut File) -> io::Result<()>) -> Result<()> {
-        act(&mut self.file.lock().unwrap_or_else(PoisonError::into_inner)).map_err(|error| unusable(&self.path, error))
+        self.file.sync_data().map_err(|error| unusable(&self.path, error))
     }
 }
 
 /// Writes the first two lines, or the rest of them if a run died while it wrote them.
-fn complete_head(file: &mut File, plan: &Plan) -> io::Result<()> {
+fn complete_head(file: &mut File, plan: &StoredPlan) -> io::Result<()> {
     let head = format!("{MAGIC}{VERSION}\n{}", Record::Plan(plan.clone()).line());
     let mut found = Vec::new();
     Read::by_ref(file).take(head.len() as u64).read_to_end(&mut found)?;

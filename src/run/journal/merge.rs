@@ -5,10 +5,10 @@ use std::path::{Path, PathBuf};
 
 use super::file::Replay;
 use super::problem::JournalProblem;
-use super::record::{Record, StoredSource};
+use super::record::{Record, Settings, StoredPlan, StoredSource};
 use crate::error::Result;
 use crate::run::evidence::Evidence;
-use crate::run::plan::{Plan, Settings};
+use crate::run::layout::Layout;
 use crate::run::runner::{Conclusion, Host};
 use crate::run::shard::Shard;
 use crate::run::sizing::Sizing;
@@ -20,7 +20,7 @@ pub(crate) struct Merged {
     pub(crate) conclusion: Conclusion,
     /// The runs that have to be resumed or begun.
     pub(crate) unfinished: Vec<Unfinished>,
-    pub(crate) plan: Plan,
+    pub(crate) plan: StoredPlan,
     /// A journal that holds the plan.
     pub(crate) first: PathBuf,
 }
@@ -52,7 +52,11 @@ pub(crate) fn merge(paths: &[PathBuf]) -> Result<Merged> {
     let largest = starts.iter().max_by(|a, b| a.settings.scale.total_cmp(&b.settings.scale));
     let settings = largest.ok_or_else(|| JournalProblem::NoWork(first.into()))?.settings.clone();
     let checkpoint = if settings.failed_fast { Stopping::FirstFailure } else { Stopping::Fixed }.whole(settings.scale);
-    evidence.iter_mut().try_for_each(|evidence| evidence.resize(&suite, Sizing::Scaled(settings.scale)))?;
+    for evidence in &mut evidence {
+        if let Some(kind) = evidence.kind {
+            evidence.lay_out(&suite, Layout::new(&suite, kind, Sizing::Scaled(settings.scale))?);
+        }
+    }
     for journal in journals {
         Replay::open(journal)?.for_each(|record| {
             if let Record::Unit(finished) = record {
@@ -61,16 +65,26 @@ pub(crate) fn merge(paths: &[PathBuf]) -> Result<Merged> {
         })?;
     }
 
-    let judged = plan.generators.iter().zip(&evidence).map(|(name, of)| judge(name, of, &suite, &settings, checkpoint));
+    let criteria = settings.criteria();
+    let judged =
+        plan.generators.iter().zip(&evidence).map(|(name, found)| judge(name, found, &suite, criteria, checkpoint));
     let judgements = judged.collect::<Result<_>>()?;
     let unfinished = unfinished(&evidence, settings.shard, &starts);
-    let conclusion =
-        Conclusion { suite: suite.name, seed: plan.seed, settings, judgements, problem: None, host: Host::default() };
+    let conclusion = Conclusion {
+        suite: suite.name,
+        seed: plan.seed,
+        scale: settings.scale,
+        criteria,
+        invocation: settings.invocation,
+        judgements,
+        problem: None,
+        host: Host::default(),
+    };
     Ok(Merged { conclusion, unfinished, plan, first: first.into() })
 }
 
 /// Gives each generator's evidence its source, and returns the starts.
-fn read_sources<'p>(journals: &[&'p Path], plan: &Plan, evidence: &mut [Evidence]) -> Result<Vec<Start<'p>>> {
+fn read_sources<'p>(journals: &[&'p Path], plan: &StoredPlan, evidence: &mut [Evidence]) -> Result<Vec<Start<'p>>> {
     let mut starts = Vec::new();
     for &journal in journals {
         let mut differing = None;
@@ -94,8 +108,8 @@ fn read_sources<'p>(journals: &[&'p Path], plan: &Plan, evidence: &mut [Evidence
 /// Whether `source` is the one that the evidence is of. Evidence without a source takes this one.
 fn agrees(evidence: &mut Evidence, source: StoredSource) -> bool {
     let fingerprint = source.profile.fingerprint;
-    evidence.traits = evidence.traits.unwrap_or(source.traits).shared_with(source.traits);
-    evidence.traits.is_some() && evidence.profile.get_or_insert(source.profile).fingerprint == fingerprint
+    evidence.kind = evidence.kind.unwrap_or(source.kind).shared_with(source.kind);
+    evidence.kind.is_some() && evidence.profile.get_or_insert(source.profile).fingerprint == fingerprint
 }
 
 fn unfinished(evidence: &[Evidence], any_shard: Option<Shard>, starts: &[Start]) -> Vec<Unfinished> {
@@ -106,8 +120,8 @@ fn unfinished(evidence: &[Evidence], any_shard: Option<Shard>, starts: &[Start])
         return vec![Unfinished { shard: None, journal: starts[0].journal.into() }];
     };
     let units = evidence.iter().enumerate().flat_map(|(generator, evidence)| evidence.missing(generator));
-    let mut shards: BTreeSet<Shard> = units.map(|unit| Shard::of(unit, count)).collect();
-    if evidence.iter().any(|evidence| evidence.traits.is_none()) {
+    let mut shards: BTreeSet<Shard> = units.map(|unit| Shard::holding(unit, count)).collect();
+    if evidence.iter().any(|evidence| evidence.kind.is_none()) {
         shards.extend((1..=count).map(|index| Shard { index, count }));
     }
     let begun: BTreeMap<Shard, &Path> =

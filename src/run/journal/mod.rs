@@ -3,5 +3,5 @@
 pub(super) mod file;
 pub(super) mod merge;
 mod problem;
-pub(super) mod record;
+pub(crate) mod record;
 pub(super) mod resume;

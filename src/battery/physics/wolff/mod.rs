@@ -16,14 +16,16 @@ pub(crate) use plain::Plain;
 
 use super::ising::{Averages, Ising};
 use crate::battery::design::{Design, Kind};
+use crate::battery::finding::{Symptom, Untested, Uses};
 use crate::battery::outcome::Outcome;
 use crate::battery::params::Params;
 use crate::battery::replicated::{Needs, Test, samples_within};
+use crate::battery::statistic::Statistic;
 use crate::battery::tally::{Tally, named_tally};
 use crate::entropy::Partition;
 use crate::error::Result;
-use crate::stats::{ChiSquared, Statistic, Trials};
-use crate::stream::{Path, Range, Stream};
+use crate::stats::{ChiSquared, Trials};
+use crate::stream::{Kernels, Range, Stream};
 
 pub(in crate::battery) const KIND: Kind =
     Kind { name: "wolff", summary: "Wolff clusters in the square or cubic Ising model", build };
@@ -67,7 +69,7 @@ fn build(params: &mut Params) -> Result<Design> {
 
 fn on_kernel<J: Job>(model: &Ising, stream: &mut Stream, job: J) -> J::Output {
     #[cfg(target_arch = "x86_64")]
-    if stream.path().has_avx2() {
+    if stream.kernels().has_avx2() {
         return tuned::run(model, stream, job);
     }
     job.run(plain::OnStream::new(model, stream))
@@ -124,7 +126,7 @@ impl Job for Replica<'_> {
 
 impl Wolff {
     fn sized(model: Ising) -> Option<Self> {
-        let mut stream = Stream::sound(Range::U32, u64::MAX, 0, Path::Vector);
+        let mut stream = Stream::sound(Range::U32, u64::MAX, 0, Kernels::Tuned);
         Some(Self { means: on_kernel(&model, &mut stream, Trial(model.lattice.sites()))?, model })
     }
 
@@ -163,12 +165,12 @@ impl Test for Wolff {
         self.model.partition()
     }
 
-    fn flaw(&self, statistic: &Statistic) -> Option<String> {
+    fn flaw(&self, statistic: &Statistic) -> Option<Symptom> {
         Some(Ising::flaw(statistic))
     }
 
-    fn endangers(&self) -> &'static str {
-        "cluster updates, and other simulations that branch on accepted moves"
+    fn endangers(&self) -> Uses {
+        Uses::Clusters
     }
 
     fn needs(&self) -> Needs {
@@ -191,7 +193,7 @@ impl Test for Wolff {
         let [energy, specific_heat, mut size] = self.model.statistics(averages, range);
         let clusters = tried.iter().sum::<u64>() as f64 / replicas / self.means.draws_per_cluster;
         if clusters * self.means.small_share < LEAST_SMALL_CLUSTERS {
-            size = size.untested("small clusters are too rare at this temperature");
+            size = size.untested(Untested::RareSmallClusters);
         }
         Ok([energy, specific_heat, size, acceptance].into_iter().collect())
     }

@@ -78,11 +78,11 @@ struct Tuned<'m, 's, 'a, const Z: usize> {
 }
 
 pub(super) fn run<J: Job>(model: &Ising, stream: &mut Stream, job: J) -> J::Output {
-    let path = stream.path();
-    assert!(path.has_avx2());
+    let kernels = stream.kernels();
+    assert!(kernels.has_avx2());
     let lattice = &model.lattice;
     let accepts = Accepts::new(stream, model.threshold(stream.range()).below);
-    path.run(
+    kernels.run(
         #[inline(always)]
         || match lattice.coordination() {
             4 => job.run(Tuned::<4>::new(lattice, &SQUARE, accepts)),

@@ -1,8 +1,0 @@
-//! Values of a declared distribution, and the uniform numbers that its distribution function makes of them.
-
-mod interpolation;
-mod sound;
-mod transform;
-
-pub(super) use sound::SoundSampler;
-pub(super) use transform::{Filler, Transform};

@@ -1,0 +1,112 @@
+//! Takes values through their distribution function, and keeps the bits that their rounding leaves uniform.
+//!
+//! A stored value stands for an interval of true ones. Where that interval is wide, as it is for every count, a point
+//! is drawn from within its probability. That is uniform exactly when the values follow their law.
+
+use rand_chacha::ChaCha8Rng;
+use rand_core::{Rng, SeedableRng};
+
+use super::interpolation::{Interpolation, TOLERANCE};
+use crate::input::error::{InputError, Result};
+use crate::input::floats::even_cells;
+use crate::stats::{Distribution, Rounding, Sampled};
+
+/// Many samplers of doubles spend one 32-bit word on a value, and then fill no more bits than this evenly.
+const MOST_BITS: u32 = 24;
+const FEWEST_BITS: u32 = 8;
+/// Samplers of singles start from this many uniform values, or twice as many.
+const SINGLE_GRID: f64 = (1 << 23) as f64;
+/// A coarser rounding than this share of the standard deviation would show in the variance.
+const COARSEST: f64 = 0.012;
+/// An inverted k / 2^32 comes back on the very edge of a cell, give or take the table's error. This lifts it clear.
+const LIFT: f64 = 6.0 * TOLERANCE;
+
+#[derive(Debug)]
+pub(in crate::input) struct Transform {
+    pub(in crate::input) sampled: Sampled,
+    function: Interpolation,
+    /// Whether a stored value stands for so much probability that a point has to be drawn from it.
+    is_randomised: bool,
+}
+
+/// The randomness that a transform adds.
+pub(in crate::input) struct Filler(ChaCha8Rng);
+
+impl Filler {
+    pub(in crate::input) fn new(seed: u64) -> Self {
+        let mut chacha = ChaCha8Rng::seed_from_u64(seed);
+        // A stream of its own keeps it apart from any ChaCha source or spreader with the same seed.
+        chacha.set_stream(u64::MAX - 1);
+        Self(chacha)
+    }
+
+    #[inline]
+    fn share(&mut self) -> f64 {
+        (f64::from(self.0.next_u32()) + 0.5) / 2f64.powi(32)
+    }
+}
+
+impl Transform {
+    /// The transform of the stream that begins with `sample`.
+    pub(in crate::input) fn infer(sample: &[f64], distribution: Distribution) -> Result<Self> {
+        let function = Interpolation::new(distribution);
+        if distribution.is_discrete() {
+            let sampled = Sampled { distribution, rounding: Rounding::Places(0), bits: 32 };
+            return Ok(Self { sampled, function, is_randomised: true });
+        }
+        let mut values: Vec<f64> = sample.iter().copied().filter(|value| value.is_finite()).collect();
+        let rounding = Rounding::of(&values);
+        let shape = distribution.shape();
+        let sd = shape.variance.sqrt();
+        // Significant digits are coarser away from 0.
+        let step = rounding.step(shape.mean.abs() + 2.0 * sd);
+        if step > COARSEST * sd {
+            return Err(InputError::CoarseValues { step, distribution });
+        }
+        let weight = |&value: &f64| {
+            let (low, high) = rounding.interval(value);
+            function.below(high) - function.below(low)
+        };
+        let mut weights: Vec<f64> = values.iter().map(weight).collect();
+        weights.sort_unstable_by(f64::total_cmp);
+        let usual_weight = weights.get(weights.len() * 9 / 10).copied().unwrap_or(0.0);
+        let heaviest = weights.last().map_or(0.0, |&last| last.max(weight(&0.0)));
+
+        let typed =
+            if matches!(rounding, Rounding::Double | Rounding::Places(12..)) { f64::INFINITY } else { SINGLE_GRID };
+        let points = typed.min(usual_weight.abs().recip()).min(points_by_repeats(&mut values));
+        let bits = (even_cells(points).log2() as u32).clamp(FEWEST_BITS, MOST_BITS);
+        let is_randomised = heaviest > 2.0 / SINGLE_GRID;
+        Ok(Self { sampled: Sampled { distribution, rounding, bits }, function, is_randomised })
+    }
+
+    /// Turns the bits of floats into numbers. An impossible value becomes a random one, and its own test reports it.
+    pub(in crate::input) fn convert(&self, values: &mut [u64], filler: &mut Filler) {
+        let is_possible = self.sampled.possible();
+        let cells = f64::from(self.sampled.bits).exp2();
+        let is_discrete = self.sampled.distribution.is_discrete();
+        for slot in values {
+            let value = f64::from_bits(*slot);
+            let uniform = if !is_possible(value) {
+                filler.share()
+            } else if self.is_randomised {
+                let (low, high) =
+                    if is_discrete { (value - 1.0, value) } else { self.sampled.rounding.interval(value) };
+                let below = self.function.below(low);
+                below + filler.share() * (self.function.below(high) - below)
+            } else {
+                self.function.below(value) + LIFT
+            };
+            *slot = (uniform * cells).min(cells - 1.0) as i64 as u64;
+        }
+    }
+}
+
+/// How many equally likely values would repeat as often as these do: n out of m repeat about n^2 / 2m times.
+fn points_by_repeats(values: &mut [f64]) -> f64 {
+    values.sort_unstable_by(f64::total_cmp);
+    match values.windows(2).filter(|pair| pair[0] == pair[1]).count() {
+        ..8 => f64::INFINITY,
+        repeats => (values.len() as f64).powi(2) / (2 * repeats) as f64,
+    }
+}
