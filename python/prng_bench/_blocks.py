@@ -1,8 +1,7 @@
-"""Turns arrays and functions into the bytes of a stream."""
+"""Turns what users hold into flat arrays, and their functions into the bytes of a stream."""
 
 from __future__ import annotations
 
-import io
 from collections.abc import Callable, Iterator
 from typing import TYPE_CHECKING, Any
 
@@ -29,27 +28,19 @@ def as_numbers(values: object) -> NDArray[Any]:
     if array.dtype.kind == "f" and array.dtype.itemsize not in (4, 8):
         raise ValueError(f"found an array of {array.dtype}, expected float32 or float64")
     stored = "u1" if array.dtype.kind == "b" else array.dtype.newbyteorder("<")
-    return np.ascontiguousarray(array.reshape(-1), stored)
-
-
-def of_array(array: NDArray[Any]) -> Iterator[bytes | memoryview]:
-    """The array as a .npy file, which tells the reader its type and its length."""
-    header = io.BytesIO()
-    np.lib.format.write_array_header_1_0(header, np.lib.format.header_data_from_array_1_0(array))
-    yield header.getvalue()
-    yield array.view("u1").data
+    return np.require(array.reshape(-1), stored, ["C_CONTIGUOUS", "ALIGNED"])
 
 
 def raw_format(array: NDArray[Any]) -> str:
     return f"{'f' if array.dtype.kind == 'f' else 'raw'}{8 * array.dtype.itemsize}"
 
 
-def of_function(first: NDArray[Any], next_block: Callable[[], object]) -> Iterator[memoryview]:
+def of_function(first: NDArray[Any], next_block: Callable[[], object]) -> Iterator[bytes]:
     """Raw blocks, until the function returns None or an empty one."""
     block = first
     while len(block):
         if block.dtype != first.dtype:
             raise ValueError(f"the function returned {first.dtype} and then {block.dtype}; keep to one type")
-        yield block.view("u1").data
+        yield block.tobytes()
         values = next_block()
         block = first[:0] if values is None else as_numbers(values)

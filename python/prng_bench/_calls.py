@@ -16,14 +16,12 @@ if TYPE_CHECKING:
     from typing_extensions import Unpack
 
 
-@contextmanager
-def _opened(sources: Sequence[object], values: Mapping[str, object], seed: int) -> Iterator[list[_native.Source]]:
+def _opened(sources: Sequence[object], values: Mapping[str, object], seed: int) -> list[_native.Source]:
     # The command shares this package, and starts without NumPy.
     from ._sources import open_source
 
     declared = {keyword: values[keyword] for keyword in InputKeywords.__annotations__}
-    with ExitStack() as stack:
-        yield [open_source(source, declared, seed, stack) for source in sources]
+    return [open_source(source, declared, seed) for source in sources]
 
 
 @contextmanager
@@ -34,7 +32,7 @@ def _prepared(sources: Sequence[object], given: Keywords) -> Iterator[tuple[list
     with ExitStack() as stack:
         is_shown = is_watched() if values["progress"] is None else values["progress"]
         values["progress"] = stack.enter_context(ProgressLine()) if is_shown else None
-        yield stack.enter_context(_opened(sources, values, count("seed", values["seed"]))), values
+        yield _opened(sources, values, count("seed", values["seed"])), values
 
 
 def gate(source: object, **keywords: Unpack[Keywords]) -> Report:
@@ -67,8 +65,8 @@ def run(suite: str | os.PathLike[str] | None, sources: object, **keywords: Unpac
 def identify(source: object, *, seed: int = 1, **keywords: Unpack[InputKeywords]) -> Identity:
     """Recovers a generator's rule from its numbers alone."""
     seed = count("seed", seed)
-    with _opened([source], completed(keywords, InputKeywords.__annotations__), seed) as opened:
-        return Identity._of(_native.identify(opened[0], seed))
+    opened = _opened([source], completed(keywords, InputKeywords.__annotations__), seed)
+    return Identity._of(_native.identify(opened[0], seed))
 
 
 def entropy(
@@ -82,5 +80,5 @@ def entropy(
     """H of a generator's rule over 16 or `macrostates` equal bins, or over the bins between `cuts`."""
     seed = count("seed", seed)
     bins = None if macrostates is None else count("macrostates", macrostates)
-    with _opened([source], completed(keywords, InputKeywords.__annotations__), seed) as opened:
-        return Entropy._of(_native.entropy(opened[0], seed, bins, list(cuts)))
+    opened = _opened([source], completed(keywords, InputKeywords.__annotations__), seed)
+    return Entropy._of(_native.entropy(opened[0], seed, bins, list(cuts)))

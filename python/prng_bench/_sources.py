@@ -6,23 +6,20 @@ import inspect
 import itertools
 import os
 import random
-from collections.abc import Callable, Iterable, Mapping
-from contextlib import ExitStack
+from collections.abc import Callable, Iterator, Mapping
 
 import numpy as np
 
 from . import _blocks
 from ._blocks import BLOCK
-from ._feeder import Feeder
 from ._native import Drawer, Source
 
 
-def open_source(source: object, declared: Mapping[str, object], seed: int, stack: ExitStack) -> Source:
-    """`declared` holds the input keywords. `stack` ends whatever feeds the source."""
+def open_source(source: object, declared: Mapping[str, object], seed: int) -> Source:
+    """`declared` holds the input keywords."""
 
-    def fed(name: str, blocks: Iterable[bytes | memoryview], raw_format: str | None = None) -> Source:
-        path = stack.enter_context(Feeder(blocks)).path
-        return Source.of_spec(f"file:{path}", name, {**declared, "input_format": raw_format})
+    def fed(name: str, blocks: Iterator[bytes], raw_format: str) -> Source:
+        return Source.of_blocks(name, lambda: next(blocks, b""), {**declared, "input_format": raw_format})
 
     if isinstance(source, str):
         return Source.of_spec(source, source, declared)
@@ -43,7 +40,7 @@ def open_source(source: object, declared: Mapping[str, object], seed: int, stack
         first = _blocks.as_numbers(next_block())
         name = getattr(source, "__name__", type(source).__name__)
         return fed(name, _blocks.of_function(first, next_block), _blocks.raw_format(first))
-    return fed("array", _blocks.of_array(_blocks.as_numbers(source)))
+    return Source.of_array("array", _blocks.as_numbers(source), declared)
 
 
 def _refuse_declarations(declared: Mapping[str, object]) -> None:

@@ -1,5 +1,6 @@
 //! The native half of the Python package. It takes plain values, and `prng_bench/` gives them their Python form.
 
+mod array;
 mod bit_generator;
 mod errors;
 mod options;

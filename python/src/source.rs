@@ -1,9 +1,11 @@
 //! What is tested.
 
+use std::io::{self, Read};
 use std::sync::{Arc, Mutex, PoisonError};
 
 use prng_bench::Generator;
 use pyo3::prelude::*;
+use pyo3::pybacked::PyBackedBytes;
 
 use crate::bit_generator::Capsule;
 use crate::errors::raised;
@@ -14,12 +16,31 @@ use crate::options::InputOptions;
 pub(crate) struct Raised(Arc<Mutex<Option<PyErr>>>);
 
 impl Raised {
-    fn keep(&self, error: PyErr) {
+    /// Returns the error that ends the run. The exception is then raised in its place.
+    fn keep(&self, error: PyErr) -> io::Error {
         self.0.lock().unwrap_or_else(PoisonError::into_inner).get_or_insert(error);
+        io::Error::other("Python raised an exception")
     }
 
     pub(crate) fn take(&self) -> Option<PyErr> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner).take()
+    }
+}
+
+/// The blocks of bytes that a Python function returns, until it returns an empty one.
+struct Blocks {
+    next: Py<PyAny>,
+    block: Option<io::Cursor<PyBackedBytes>>,
+    raised: Raised,
+}
+
+impl Read for Blocks {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        if let Some(Ok(count @ 1..)) = self.block.as_mut().map(|block| block.read(buffer)) {
+            return Ok(count);
+        }
+        let block = Python::attach(|py| Ok(self.next.call0(py)?.extract::<PyBackedBytes>(py)?));
+        self.block.insert(io::Cursor::new(block.map_err(|error| self.raised.keep(error))?)).read(buffer)
     }
 }
 
@@ -45,17 +66,30 @@ impl Source {
         Ok(Self { generator: generator.named(name), raised: Raised::default() })
     }
 
+    #[staticmethod]
+    fn of_array(name: &str, array: Bound<PyAny>, input: InputOptions) -> PyResult<Self> {
+        let generator = crate::array::generator(name, &array, &input.into_input().map_err(raised)?)?;
+        Ok(Self { generator, raised: Raised::default() })
+    }
+
+    /// `next()` returns some bytes, and none at the end.
+    #[staticmethod]
+    fn of_blocks(name: &str, next: Py<PyAny>, input: InputOptions) -> PyResult<Self> {
+        let input = input.into_input().map_err(raised)?;
+        let raised = Raised::default();
+        let blocks = Blocks { next, block: None, raised: raised.clone() };
+        Ok(Self { generator: Generator::from_reader(name, blocks, &input), raised })
+    }
+
     /// `start(seed, stream)` returns a new `BitGenerator`, which no one else holds.
     #[staticmethod]
     fn of_class(py: Python, name: &str, start: Py<PyAny>) -> PyResult<Self> {
         let width = Capsule::of(start.call1(py, (1, 0))?.bind(py))?.width();
         let raised = Raised::default();
         let of_threads = raised.clone();
-        let generator = Generator::from_streams(name, width.range(), move |seed, stream| {
+        let generator = Generator::try_from_streams(name, width.range(), move |seed, stream| {
             let started = Python::attach(|py| Capsule::of(start.call1(py, (seed, stream))?.bind(py)));
-            // The exception ends the run, so the zeros that stand in until then reach no report.
-            let capsule = started.map_err(|error| of_threads.keep(error)).ok();
-            move || capsule.as_ref().map_or(0, |capsule| capsule.next(width))
+            started.map(|capsule| move || capsule.next(width)).map_err(|error| of_threads.keep(error))
         });
         Ok(Self { generator, raised })
     }
