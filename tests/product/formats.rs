@@ -80,6 +80,28 @@ fn a_journal_begun_before_the_gate_grew_finishes_and_merges_under_its_own_plan()
 }
 
 #[test]
+fn a_journal_of_scans_and_streams_merges_and_resumes_to_the_stored_statistics() {
+    let (shell, _) = with_samples();
+    let stored: Value = serde_json::from_str(&shell.read("scans-results-v1.json")).unwrap();
+    let resume = "prng-bench run --suite scans-suite-v1.toml --gen pcg64,minstd --seed 7 --journal";
+    shell.run("head -n 8 scans-v1.journal > begun.journal");
+    for line in [
+        "prng-bench report scans-results-v1.json".to_string(),
+        "prng-bench merge scans-v1.journal".to_string(),
+        format!("{resume} scans-v1.journal"),
+        format!("{resume} begun.journal"),
+    ] {
+        let found = shell.json(&line);
+        for (place, generator) in stored["generators"].as_array().unwrap().iter().enumerate() {
+            assert_eq!(found["generators"][place]["verdict"], generator["verdict"], "{line}");
+            for (index, test) in generator["tests"].as_array().unwrap().iter().enumerate() {
+                assert_contains(&found["generators"][place]["tests"][index]["statistics"], &test["statistics"]);
+            }
+        }
+    }
+}
+
+#[test]
 fn a_later_version_asks_for_an_upgrade() {
     let shell = Shell::new();
     shell.write("s.toml", "version = 2\nnovelty = true");
