@@ -23,7 +23,10 @@ fn cuts_are_answered_as_the_users_own_thresholds() {
     // At 0.99 few walks reach the lag of 607, and no built-in test compares with it.
     let other = answer("0.99");
     assert!(other["forecast"].is_null());
-    assert!(other["thresholds"][0]["walk_numbers"].as_u64() > other["forecast_at_any_threshold"]["numbers"].as_u64());
+    assert!(
+        other["thresholds"][0]["walk_numbers"].as_u64().unwrap()
+            > other["forecast_at_any_threshold"]["numbers"].as_u64().unwrap()
+    );
 }
 
 #[test]

@@ -75,7 +75,8 @@ fn a_journal_in_use_is_refused_and_a_signal_leaves_an_incomplete_report() {
         assert!(String::from_utf8_lossy(&refusal.stderr).contains("in use"));
         let report = shell.json("prng-bench report so-far.json");
         assert!(
-            report["generators"][0]["verdict"] == "incomplete" && report["generators"][0]["tests"][0]["numbers"] != 0
+            report["generators"][0]["verdict"] == "incomplete"
+                && report["generators"][0]["tests"][0]["numbers"].as_u64().unwrap() > 0
         );
     }
 }
@@ -126,7 +127,7 @@ fn doubling_stops_at_its_time_limit() {
     let report = Shell::new().json("prng-bench run --gen mt19937 --test n-block --until-fail --max-time 3s");
     assert!(
         report["generators"][0]["verdict"] == "pass"
-            && report["generators"][0]["numbers_reached"].as_u64() < Some(1 << 45)
+            && report["generators"][0]["numbers_reached"].as_u64().unwrap() < 1 << 45
     );
 }
 
@@ -135,7 +136,7 @@ fn doubling_never_reports_a_length_beyond_the_period() {
     let line = "prng-bench run --gen lfg:mul:3:7:bits=19 --test n-block --until-fail --max-numbers 2^32";
     let found = Shell::new().json(line)["generators"][0].take();
     assert!(found["cause"].as_str().unwrap().contains("period of 8,323,072"), "{}", found["cause"]);
-    assert!(found["numbers_reached"].as_u64() <= Some(1 << 24));
+    assert!(found["numbers_reached"].as_u64().unwrap() <= 1 << 24);
 }
 
 #[test]

@@ -11,6 +11,7 @@ mod libraries;
 mod long_runs;
 mod output;
 mod parallel;
+mod plan;
 mod saving;
 mod streams;
 mod verdicts;
