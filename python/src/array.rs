@@ -44,6 +44,8 @@ pub(crate) fn generator(name: &str, array: &Bound<PyAny>, input: &Input) -> PyRe
         (true, 'i', 8) => borrow::<i64>(name, array, input),
         (true, 'f', 4) => borrow::<f32>(name, array, input),
         (true, 'f', 8) => borrow::<f64>(name, array, input),
-        _ => Err(PyValueError::new_err(format!("found an array of {dtype}, expected a flat one of integers or floats"))),
+        _ => {
+            Err(PyValueError::new_err(format!("found an array of {dtype}, expected a flat one of integers or floats")))
+        }
     }
 }

@@ -95,7 +95,12 @@ fn a_journal_of_scans_and_streams_merges_and_resumes_to_the_stored_statistics() 
         for (place, generator) in stored["generators"].as_array().unwrap().iter().enumerate() {
             assert_eq!(found["generators"][place]["verdict"], generator["verdict"], "{line}");
             for (index, test) in generator["tests"].as_array().unwrap().iter().enumerate() {
-                assert_contains(&found["generators"][place]["tests"][index]["statistics"], &test["statistics"]);
+                for (row, statistic) in test["statistics"].as_array().unwrap().iter().enumerate() {
+                    let now = &found["generators"][place]["tests"][index]["statistics"][row];
+                    for field in ["name", "observed", "expected", "log10_p"] {
+                        assert_contains(&now[field], &statistic[field]);
+                    }
+                }
             }
         }
     }
