@@ -33,6 +33,7 @@ pub fn stream(gate: &Outcome) -> String {
     let warnings =
         gate.warnings.iter().filter(|warning| !is_of_seeds(warning.kind)).map(|warning| match warning.kind {
             WarningKind::LinearRecurrence => "linear bits".into(),
+            WarningKind::FloatLacksBits => "coarse floats".into(),
             _ => warning.text.clone(),
         });
     with_warnings("pass".into(), warnings.collect())
