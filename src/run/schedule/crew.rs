@@ -33,6 +33,8 @@ struct Queues<'t, R> {
     rest: Box<dyn Iterator<Item = Task<'t, R>> + Send + 't>,
     /// The other threads that are taking tasks.
     helpers: usize,
+    /// Those of them that have been called, and have not yet come.
+    on_their_way: usize,
     /// The tasks that they have taken, and whose results have not been received.
     awaited: usize,
 }
@@ -63,7 +65,14 @@ impl<'t, R: Send + 't> Crew<'_, 't, R> {
     ) -> T {
         rayon::in_place_scope(|scope| {
             let rest = Box::new(tasks.fuse());
-            let queues = Queues { long: VecDeque::new(), urgent: VecDeque::new(), rest, helpers: 0, awaited: 0 };
+            let queues = Queues {
+                long: VecDeque::new(),
+                urgent: VecDeque::new(),
+                rest,
+                helpers: 0,
+                on_their_way: 0,
+                awaited: 0,
+            };
             let (sender, results) = channel();
             let most_helpers = rayon::current_num_threads() - 1;
             let crew = Crew { scope, queues: Arc::new(Mutex::new(queues)), most_helpers, sender, results };
@@ -86,9 +95,12 @@ impl<'t, R: Send + 't> Crew<'_, 't, R> {
             return;
         }
         queues.helpers += 1;
+        queues.on_their_way += 1;
         let (queues, sender) = (self.queues.clone(), self.sender.clone());
-        let take = move || {
+        let mut is_new = true;
+        let mut take = move || {
             let mut queues = locked(&queues);
+            queues.on_their_way -= usize::from(std::mem::take(&mut is_new));
             let task = queues.take_any();
             queues.awaited += usize::from(task.is_some());
             queues.helpers -= usize::from(task.is_none());
@@ -124,12 +136,14 @@ impl<'t, R: Send + 't> Crew<'_, 't, R> {
                 Help::WithAnything => queues.take_any(),
             };
             let is_idle = queues.awaited == 0 && queues.helpers == 0;
+            // By yielding now, this thread would answer its own call for a helper, and do all the work alone.
+            let may_yield = help == Help::WithAnything && queues.on_their_way == 0;
             drop(queues);
             match task {
                 Some(task) => return Some(task()),
                 None if is_idle => return None,
                 // A task may have split itself for the pool's idle threads, of which this is one.
-                None if help == Help::WithAnything && rayon::yield_now() == Some(rayon::Yield::Executed) => {}
+                None if may_yield && rayon::yield_now() == Some(rayon::Yield::Executed) => {}
                 None => {
                     if let Ok(result) = self.results.recv_timeout(Duration::from_micros(500)) {
                         return Some(self.received(result));
@@ -159,6 +173,21 @@ mod tests {
     #[test]
     fn every_task_gives_one_result_on_any_number_of_threads() {
         assert_eq!([1, 2, 3, 40].map(|threads| sum_on(threads, |number| number)), [499_500; 4]);
+    }
+
+    #[test]
+    fn the_first_thread_never_takes_the_place_of_a_helper() {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(2).build().unwrap();
+        for _ in 0..20 {
+            // Each task waits for the other, so they meet only if two threads have them.
+            let (there, back) = (channel(), channel());
+            let meet = |(to, from): (Sender<()>, Receiver<()>)| -> Task<bool> {
+                Box::new(move || to.send(()).is_ok() && from.recv_timeout(Duration::from_secs(20)).is_ok())
+            };
+            let tasks = [(there.0, back.1), (back.0, there.1)].map(meet).into_iter();
+            let both = |crew: Crew<bool>| [(); 2].map(|()| crew.wait(Help::WithAnything));
+            assert_eq!(pool.install(|| Crew::assemble(tasks, both)), [Some(true); 2]);
+        }
     }
 
     #[test]
