@@ -1,9 +1,10 @@
 ! SFC64 as a library for prng-bench, with the functions of include/prng_bench.h. Put your own generator in its place.
 !
-!     gfortran -O2 -fwrapv -shared -fPIC examples/library.f90 -o sfc64.so
+!     gfortran -O2 -fwrapv -frecursive -shared -fPIC examples/library.f90 -o sfc64.so
 !     prng-bench gate --gen lib:./sfc64.so
 !
 ! Fortran has no unsigned integers. With -fwrapv the signed ones wrap around, and so hold the same bits.
+! Many threads call these at once. `recursive` and -frecursive give each its own local arrays, which else may be shared.
 module sfc64
   use, intrinsic :: iso_c_binding
   implicit none
@@ -15,7 +16,7 @@ module sfc64
 
 contains
 
-  function next(state) result(number)
+  recursive function next(state) result(number)
     type(generator), intent(inout) :: state
     integer(c_int64_t) :: number
     number = state%a + state%b + state%counter
@@ -25,11 +26,11 @@ contains
     state%c = ior(shiftl(state%c, 24), shiftr(state%c, 40)) + number
   end function
 
-  integer(c_int) function prng_bench_bits() bind(C)
+  recursive integer(c_int) function prng_bench_bits() bind(C)
     prng_bench_bits = 64
   end function
 
-  type(c_ptr) function prng_bench_create(seed, stream) bind(C)
+  recursive type(c_ptr) function prng_bench_create(seed, stream) bind(C)
     integer(c_int64_t), value :: seed, stream
     type(generator), pointer :: state
     integer(c_int64_t) :: unused
@@ -43,7 +44,7 @@ contains
     prng_bench_create = c_loc(state)
   end function
 
-  subroutine prng_bench_fill(handle, numbers, count) bind(C)
+  recursive subroutine prng_bench_fill(handle, numbers, count) bind(C)
     type(c_ptr), value :: handle
     integer(c_size_t), value :: count
     integer(c_int64_t), intent(out) :: numbers(count)
@@ -55,7 +56,7 @@ contains
     end do
   end subroutine
 
-  subroutine prng_bench_free(handle) bind(C)
+  recursive subroutine prng_bench_free(handle) bind(C)
     type(c_ptr), value :: handle
     type(generator), pointer :: state
     call c_f_pointer(handle, state)

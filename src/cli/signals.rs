@@ -6,7 +6,7 @@ use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM};
 use signal_hook::iterator::Signals;
 
 use crate::cancel::Cancellation;
-use crate::platform::{is_ignored, kill_children};
+use crate::platform::{exit, is_ignored, kill_children};
 
 /// What the first signal cancels.
 pub(super) static CANCELLATION: LazyLock<Cancellation> = LazyLock::new(Cancellation::default);
@@ -27,7 +27,7 @@ pub(super) fn watch(winds_down: bool) {
                 CANCELLATION.cancel();
             } else {
                 kill_children();
-                std::process::exit(128 + signal);
+                exit(128 + signal);
             }
         }
     });

@@ -76,3 +76,30 @@ fn a_missing_symbol_a_wrong_width_and_a_null_state_are_named() {
     }
     shell.refuses(2, "prng-bench gate --gen lib:g.c", "cannot load the library");
 }
+
+#[test]
+fn a_library_that_exits_crashes_or_hangs_gives_no_verdict_and_never_the_code_0() {
+    let shell = Shell::new();
+    let mishaps = [
+        ("exit(0)", 2, "ended the process"),
+        ("*(volatile int *)0 = 1", 2, "crashed"),
+        ("abort()", 2, "crashed"),
+        ("pause()", 3, "--timeout"),
+    ];
+    for (mishap, code, words) in mishaps {
+        // Once while it is loaded, and once on the run's threads.
+        for calls in [0, 200] {
+            let faulty = example().replace("prng_bench_fill", "sound_fill");
+            let fill = format!(
+                "static _Atomic int calls; if (calls++ >= {calls}) {mishap}; sound_fill(state, numbers, count);"
+            );
+            compile(
+                &shell,
+                &format!(
+                    "#include <unistd.h>\n{faulty}\nvoid prng_bench_fill(void *state, uint64_t *numbers, size_t count) {{ {fill} }}"
+                ),
+            );
+            shell.refuses(code, "prng-bench gate --gen lib:g.so --timeout 2s --threads 4", words);
+        }
+    }
+}

@@ -4,7 +4,7 @@ use super::problem::LibraryProblem;
 use super::{minimal, smokerand};
 use crate::error::Result;
 use crate::generator::seeded::Seeded;
-use crate::platform::{SharedLibrary, expand_home};
+use crate::platform::{SharedLibrary, expand_home, in_library};
 use crate::stream::{Kernels, Range, Source};
 
 /// The numbers on which the width is checked.
@@ -12,13 +12,12 @@ const CHECKED: usize = 4096;
 
 /// The generator of a spec, given what follows `lib:`.
 pub(in crate::generator) fn load(spec: &str) -> Result<Seeded> {
-    let (kernels, parameter) =
-        spec.rsplit_once(":param=").map_or((spec, None), |(kernels, name)| (kernels, Some(name)));
-    if kernels.is_empty() {
+    let (path, parameter) = spec.rsplit_once(":param=").map_or((spec, None), |(path, name)| (path, Some(name)));
+    if path.is_empty() {
         Err(LibraryProblem::NoPath)?;
     }
-    let kernels = expand_home(kernels);
-    let library = SharedLibrary::open(&kernels).map_err(LibraryProblem::Unloadable)?;
+    let path = expand_home(path);
+    let library = in_library(|| SharedLibrary::open(&path)).map_err(LibraryProblem::Unloadable)?;
     let seeded = match (minimal::is_in(&library), smokerand::is_in(&library), parameter) {
         (true, _, None) => minimal::generator(library)?,
         (_, true, _) => smokerand::generator(library, parameter.unwrap_or_default())?,
@@ -26,7 +25,7 @@ pub(in crate::generator) fn load(spec: &str) -> Result<Seeded> {
         (false, false, _) => Err(LibraryProblem::NoInterface)?,
     };
     check_width(&seeded)?;
-    Ok(seeded.wrapped(|source| Box::new(Masked(source))).kept_in(kernels))
+    Ok(seeded.wrapped(|source| Box::new(Masked(source))).kept_in(path))
 }
 
 fn check_width(seeded: &Seeded) -> Result<()> {

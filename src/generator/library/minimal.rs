@@ -7,7 +7,7 @@ use std::sync::Arc;
 use super::problem::LibraryProblem;
 use crate::error::Result;
 use crate::generator::seeded::Seeded;
-use crate::platform::SharedLibrary;
+use crate::platform::{SharedLibrary, in_library};
 use crate::stream::{Range, Source};
 
 const BITS: &str = "prng_bench_bits";
@@ -35,8 +35,9 @@ fn function<F: Copy>(library: &SharedLibrary, name: &'static str) -> Result<F, L
 
 pub(super) fn generator(library: SharedLibrary) -> Result<Seeded> {
     let bits: extern "C" fn() -> c_int = function(&library, BITS)?;
-    let range = u32::try_from(bits()).ok().and_then(|bits| Range::bits(bits).ok());
-    let range = range.ok_or(LibraryProblem::BadWidth { found: bits().into(), expected: "8 to 64" })?;
+    let bits = in_library(|| bits());
+    let range = u32::try_from(bits).ok().and_then(|bits| Range::bits(bits).ok());
+    let range = range.ok_or(LibraryProblem::BadWidth { found: bits.into(), expected: "8 to 64" })?;
     let functions = Arc::new(Functions {
         create: function(&library, CREATE)?,
         fill: function(&library, FILL)?,
@@ -71,7 +72,8 @@ struct Running {
 impl Running {
     fn start(functions: &Arc<Functions>, seed: u64, stream: u64) -> Result<Box<dyn Source>> {
         // SAFETY: the header lets any thread create a state from any seed and stream.
-        let state = NonNull::new(unsafe { (functions.create)(seed, stream) }).ok_or(LibraryProblem::NullState(seed))?;
+        let state = in_library(|| unsafe { (functions.create)(seed, stream) });
+        let state = NonNull::new(state).ok_or(LibraryProblem::NullState(seed))?;
         Ok(Box::new(Self { state, functions: functions.clone() }))
     }
 }
@@ -83,13 +85,13 @@ impl Source for Running {
 
     fn fill(&mut self, numbers: &mut [u64]) {
         // SAFETY: the state is live and ours alone, and the pointer and the count describe `numbers`.
-        unsafe { (self.functions.fill)(self.state.as_ptr(), numbers.as_mut_ptr(), numbers.len()) }
+        in_library(|| unsafe { (self.functions.fill)(self.state.as_ptr(), numbers.as_mut_ptr(), numbers.len()) })
     }
 }
 
 impl Drop for Running {
     fn drop(&mut self) {
         // SAFETY: the state came from `create`, and is not used again.
-        unsafe { (self.functions.free)(self.state.as_ptr()) }
+        in_library(|| unsafe { (self.functions.free)(self.state.as_ptr()) })
     }
 }

@@ -14,6 +14,7 @@ use rand_core::{Rng, SeedableRng};
 use super::problem::LibraryProblem;
 use crate::error::Result;
 use crate::generator::seeded::Seeded;
+use crate::platform::in_library;
 use crate::platform::library::{self as c, SharedLibrary};
 use crate::seeds::digest_of_words;
 use crate::stream::{Range, Source};
@@ -117,7 +118,7 @@ pub(super) fn generator(library: SharedLibrary, parameter: &str) -> Result<Seede
     let parameter = CString::new(parameter).map_err(|_| LibraryProblem::Refused)?;
     PARAMETER.set(parameter.clone());
     let mut description = Description::default();
-    if describe(&mut description, &SERVICES) == 0 {
+    if in_library(|| describe(&mut description, &SERVICES)) == 0 {
         Err(LibraryProblem::Refused)?;
     }
     let range = match description.bits {
@@ -142,7 +143,7 @@ impl Running {
         FIRST_WORD.set(Some(first_word(seed)));
         LATER_WORDS.set(ChaCha8Rng::seed_from_u64(seed));
         // SAFETY: the interface lets any thread create a state, given the description and the services.
-        let state = unsafe { create(&plugin.description, &SERVICES) };
+        let state = in_library(|| unsafe { create(&plugin.description, &SERVICES) });
         Ok(Box::new(Self {
             state: NonNull::new(state).ok_or(LibraryProblem::NullState(seed))?,
             plugin: plugin.clone(),
@@ -158,7 +159,7 @@ impl Source for Running {
     fn fill(&mut self, numbers: &mut [u64]) {
         let (next, state) = (self.plugin.next, self.state.as_ptr());
         // SAFETY: the state is live and ours alone.
-        numbers.fill_with(|| unsafe { next(state) });
+        in_library(|| numbers.fill_with(|| unsafe { next(state) }));
     }
 }
 
@@ -166,7 +167,7 @@ impl Drop for Running {
     fn drop(&mut self) {
         if let Some(free) = self.plugin.description.free {
             // SAFETY: the state came from `create`, and is not used again.
-            unsafe { free(self.state.as_ptr(), &self.plugin.description, &SERVICES) }
+            in_library(|| unsafe { free(self.state.as_ptr(), &self.plugin.description, &SERVICES) })
         }
     }
 }
