@@ -5,11 +5,11 @@ use std::path::{Path, PathBuf};
 use clap::{Parser, ValueEnum};
 
 use super::Command;
-use super::output::print;
+use super::output::{print, remark};
 use super::overwrite::Inputs;
 use super::run::RunArgs;
-use super::spelling::shell_line;
 use crate::error::{Fault, Result};
+use crate::front::shell_line;
 use crate::invocation::Invocation;
 use crate::report::{Report, create_folder, write_atomically};
 use crate::run::Shard;
@@ -21,6 +21,8 @@ Examples:
 
 /// Slurm's default MaxArraySize of 1001 allows the task numbers 0 to 1000.
 const LARGEST_ARRAY: u64 = 1000;
+/// Its default MaxJobCount of 10,000 counts each task, and the merge too.
+const MOST_TASKS: u64 = 9999;
 
 #[derive(clap::Args)]
 #[command(id = "slurm")]
@@ -54,7 +56,13 @@ fn script(directives: &[String], lines: &[String]) -> String {
 }
 
 impl Args {
-    pub(super) fn execute(self, program: &Path) -> Result<()> {
+    pub(super) fn execute(mut self, program: &Path) -> Result<()> {
+        if self.shards > MOST_TASKS {
+            remark(&format!(
+                "using {MOST_TASKS} shards, so that with the merge they keep to Slurm's default MaxJobCount"
+            ));
+            self.shards = MOST_TASKS;
+        }
         let parsed = Command::try_parse_from(["prng-bench"].into_iter().chain(self.run.iter().map(String::as_str)));
         let Command::Run(args) = parsed.unwrap_or_else(|error| error.exit()) else {
             return Err(Fault::invalid(format!("found `{}` after --; expected `run` and its flags", self.run[0])));
