@@ -12,13 +12,15 @@ use crate::generator::Generator;
 use crate::input::Input;
 use crate::report::Align::{Number, Text, Word};
 use crate::report::{Block, Document, Printable, SCHEMA, Table, p_text};
+use crate::run::least_scale;
 use crate::stats::Distribution;
 use crate::stream::Range;
+use crate::suite::Suite;
 
 pub(super) const EXAMPLES: &str = "\
 Examples:
   prng-bench calibrate --suite quick --seeds 1000
-  prng-bench calibrate --dist normal --scale 0.01
+  prng-bench calibrate --dist normal --seeds 20
   prng-bench calibrate --suite my-suite.toml --scale 0.1 --out calibration.md
 
 Exit codes: 0 calibrated, 1 some statistic gives too many small p-values";
@@ -28,7 +30,8 @@ const MOST_SEEDS: u64 = 1_000_000;
 #[derive(clap::Args)]
 #[command(id = "calibrate")]
 pub(super) struct Args {
-    /// A suite's name or a TOML file [default: quick, or samplers with --dist or --range, unless --test is given]
+    /// A suite's name or a TOML file [default, unless --test is given: quick; with --dist or --range it is ci, or
+    /// samplers if --scale is too small for ci]
     #[arg(long)]
     suite: Option<String>,
     /// The sound generator
@@ -57,7 +60,13 @@ impl Args {
         let input = Input { distribution: self.dist, range: self.range, ..Input::default() };
         let sampled =
             self.dist.map(|law| law.to_string()).or(self.range.map(|range| format!("integers below {range}")));
-        let suite = self.work.suite(self.suite.as_deref(), if sampled.is_some() { "samplers" } else { "quick" });
+        let fits_gate = self.work.scale.unwrap_or(1.0) >= least_scale(&Suite::load("ci")?);
+        let usual = match (&sampled, fits_gate) {
+            (None, _) => "quick",
+            (Some(_), true) => "ci",
+            (Some(_), false) => "samplers",
+        };
+        let suite = self.work.suite(self.suite.as_deref(), usual);
         let generator = match &sampled {
             Some(what) => sound_sampler(&format!("{what} from chacha8"), &input, 0),
             None => Generator::parse_any(&self.generator, &input)?,
