@@ -12,6 +12,9 @@ pub(crate) trait Front {
 
     /// How a user calls the command of this name.
     fn command(&self, name: &str) -> String;
+
+    /// How a user names the source with this spec.
+    fn source(&self, spec: &str) -> String;
 }
 
 /// Data that becomes a message once the front is known.
@@ -58,4 +61,16 @@ impl Front for Keywords {
     fn command(&self, name: &str) -> String {
         format!("`{name}`")
     }
+
+    fn source(&self, spec: &str) -> String {
+        format!("the source {spec:?}")
+    }
+}
+
+/// Joins words so that a POSIX shell reads each back as it is.
+pub(crate) fn shell_line<'a>(words: impl IntoIterator<Item = &'a str>) -> String {
+    let plain =
+        |word: &str| !word.is_empty() && word.chars().all(|c| c.is_ascii_alphanumeric() || "-_./:=,+@".contains(c));
+    let quoted = |word: &str| if plain(word) { word.to_owned() } else { format!("'{}'", word.replace('\'', r"'\''")) };
+    words.into_iter().map(quoted).collect::<Vec<_>>().join(" ")
 }

@@ -3,7 +3,7 @@
 use crate::error::Result;
 use crate::generator::{Generator, Origin};
 use crate::identify;
-use crate::input::Reader;
+use crate::input::{DeadBits, Reader};
 use crate::rule::Rule;
 use crate::seeds::{SEED_LIMIT, digest_of_words};
 use crate::stream::{Kernels, Range};
@@ -21,6 +21,9 @@ pub(crate) struct Head {
     pub(crate) kernels: Kernels,
     /// How an outside stream's bytes became these numbers.
     pub(crate) conversion: Option<String>,
+    /// What its reader left out or noticed.
+    pub(crate) notes: Vec<String>,
+    pub(crate) dead_bits: Option<DeadBits>,
 }
 
 impl Head {
@@ -41,14 +44,31 @@ impl Head {
             Origin::Seeded(seeded) => {
                 seeded.open(seed, kernels)?.fill(&mut numbers);
                 seeded.check_range(generator.name(), &numbers)?;
-                Ok((Self { range: seeded.range(), numbers, kernels, conversion: None }, None))
+                Ok((
+                    Self {
+                        range: seeded.range(),
+                        numbers,
+                        kernels,
+                        conversion: None,
+                        notes: Vec::new(),
+                        dead_bits: None,
+                    },
+                    None,
+                ))
             }
             Origin::Outside(outside) => {
                 let mut reader = outside.open(seed % SEED_LIMIT)?.keeping_floats();
                 let read = reader.read(&mut numbers)?;
                 numbers.truncate(read);
                 Ok((
-                    Self { range: reader.range(), numbers, kernels, conversion: Some(reader.conversion()) },
+                    Self {
+                        range: reader.range(),
+                        numbers,
+                        kernels,
+                        conversion: Some(reader.conversion()),
+                        notes: reader.notes.clone(),
+                        dead_bits: reader.dead_bits,
+                    },
                     Some(reader),
                 ))
             }

@@ -12,6 +12,7 @@ use crate::chain::side_by_side;
 use crate::entropy::{Entropy, Partition};
 use crate::error::Result;
 use crate::generator::Generator;
+use crate::input::DeadBits;
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub(crate) struct Profile {
@@ -26,6 +27,8 @@ pub(crate) struct Profile {
     pub(crate) notes: Vec<String>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(crate) degeneracy: Option<Degeneracy>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) dead_bits: Option<DeadBits>,
 }
 
 impl Profile {
@@ -44,6 +47,8 @@ impl Profile {
         Self {
             fingerprint: head.fingerprint(),
             conversion: head.conversion.clone(),
+            notes: head.notes.clone(),
+            dead_bits: head.dead_bits,
             degeneracy: Degeneracy::of(&head.numbers, head.range),
             ..Self::default()
         }
@@ -69,7 +74,7 @@ impl Profile {
             weakest_threshold: study.weakest_threshold(),
             entropy_by_macrostates,
             entropy_by_test: wanted.iter().map(|wanted| known.iter().find(|known| known.0 == *wanted)?.1).collect(),
-            notes: [generator.notes(), study.notes].concat(),
+            notes: [generator.notes(), head.notes.clone(), study.notes].concat(),
             ..Self::at_a_glance(head)
         })
     }

@@ -3,12 +3,12 @@
 use serde::Serialize;
 
 use super::sources::flags;
-use super::spelling::shell_line;
 use super::study::StudyArgs;
 use crate::analysis::{Confirmation, Identity};
 use crate::digits::grouped;
 use crate::entropy::Method;
 use crate::error::Result;
+use crate::front::shell_line;
 use crate::report::{Block, Document, Printable, SCHEMA, forecast_facts, p_text};
 
 pub(super) const EXAMPLES: &str = "\

@@ -2,8 +2,8 @@
 
 use std::path::PathBuf;
 
-use super::spelling::shell_line;
 use crate::error::Fault;
+use crate::front::shell_line;
 use crate::invocation::Invocation;
 use crate::report::Report;
 use crate::run::{Unfinished, Verdict};

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use clap::error::{ContextKind, ErrorKind};
 
-use super::spelling::shell_line;
+use crate::front::shell_line;
 use crate::platform::standard_input_is_fed;
 
 /// `words` follow the program's name, and `is_valid` tells whether such words parse.

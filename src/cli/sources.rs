@@ -8,7 +8,8 @@ use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use super::values;
 use crate::error::{Fault, Result};
 use crate::generator::{Generator, Origin};
-use crate::input::{Endian, Input, InputFormat, Span};
+use crate::input::{DEFAULT_TIMEOUT, Endian, Input, InputFormat, Span};
+use crate::platform::guard_process;
 use crate::stats::Distribution;
 use crate::stream::Range;
 
@@ -41,13 +42,13 @@ pub(super) struct InputArgs {
     #[arg(long, value_name = "FORMAT", overrides_with = "input_format")]
     #[arg(value_parser = one_of(&InputFormat::ALL, InputFormat::name, InputFormat::description))]
     input_format: Option<InputFormat>,
-    /// The CSV column, by its header or its number from 1
+    /// A column by its header or its number from 1, `all` for rows, or a part of JSON or of an archive by its name
     #[arg(long, overrides_with = "column")]
     column: Option<String>,
     /// The pipe or file holds N parallel streams in turn, a number from each
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(2..=1 << 16))]
     streams: Option<u64>,
-    /// How long a pipe or a program may stay silent [default: 60s]
+    /// How long a pipe, a program or a library may stay silent [default: 60s]
     #[arg(long, value_name = "TIME", value_parser = values::duration)]
     timeout: Option<Duration>,
 }
@@ -106,6 +107,14 @@ impl InputArgs {
         self.span()?;
         let mut generators: Vec<Generator> = Vec::new();
         for spec in lists.iter().flat_map(|list| split(list)) {
+            if spec.starts_with("lib:") {
+                let timeout = self.timeout.unwrap_or(DEFAULT_TIMEOUT);
+                let stalled = format!(
+                    "incomplete: a call into the generator's library has not returned for {} s; raise --timeout if it is that slow\n",
+                    timeout.as_secs_f64()
+                );
+                guard_process(timeout, stalled);
+            }
             let mut named = if spec == "all" { Generator::all() } else { vec![Generator::parse_any(spec, input)?] };
             named.retain(|new| generators.iter().all(|known| known.name() != new.name()));
             generators.extend(named);

@@ -1,6 +1,6 @@
-//! Words as a shell takes them: the library's settings as flags, and quoting.
+//! The library's settings as flags.
 
-use crate::front::Front;
+use crate::front::{Front, shell_line};
 use crate::setting::{Proposal, Setting};
 
 /// The front of the command line.
@@ -19,14 +19,10 @@ impl Front for Flags {
     fn command(&self, name: &str) -> String {
         format!("`prng-bench {name}`")
     }
-}
 
-/// Joins words so that a POSIX shell reads each back as it is.
-pub(super) fn shell_line<'a>(words: impl IntoIterator<Item = &'a str>) -> String {
-    let plain =
-        |word: &str| !word.is_empty() && word.chars().all(|c| c.is_ascii_alphanumeric() || "-_./:=,+@".contains(c));
-    let quoted = |word: &str| if plain(word) { word.to_owned() } else { format!("'{}'", word.replace('\'', r"'\''")) };
-    words.into_iter().map(quoted).collect::<Vec<_>>().join(" ")
+    fn source(&self, spec: &str) -> String {
+        format!("--gen {} in its place", shell_line([spec]))
+    }
 }
 
 #[cfg(test)]

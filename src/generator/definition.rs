@@ -195,6 +195,12 @@ impl Generator {
         }
     }
 
+    /// Itself, and for an array in Fortran order the same as it is stored. Either may be the order of its draws.
+    pub(crate) fn in_each_order(&self) -> Vec<Self> {
+        let stored = self.outside().and_then(Outside::in_stored_order);
+        [self.clone()].into_iter().chain(stored.map(|(spec, outside)| Self::of_outside(outside).named(&spec))).collect()
+    }
+
     pub(super) fn of_outside(outside: Outside) -> Self {
         Self { name: String::new(), rule: None, note: None, origin: Origin::Outside(outside) }
     }

@@ -26,7 +26,7 @@ pub(super) enum Conversion {
 impl Conversion {
     pub(super) fn range(&self) -> Range {
         match self {
-            Self::Integers(integers) | Self::WholeFloats(integers) => integers.span.range(),
+            Self::Integers(integers) | Self::WholeFloats(integers) => integers.range(),
             Self::Floats(grid, _) => grid.range,
             Self::Sampled(transform, _) => Range::power_of_two(transform.sampled.bits),
         }
@@ -36,8 +36,8 @@ impl Conversion {
         match self {
             Self::Floats(_, floats) => Draws::UnitFloats(*floats),
             Self::Sampled(transform, _) => Draws::Sampled(transform.sampled),
-            Self::Integers(Integers { span, .. }) | Self::WholeFloats(Integers { span, .. }) => {
-                Draws::integers(span.min(), span.range())
+            Self::Integers(integers) | Self::WholeFloats(integers) => {
+                Draws::integers(if integers.step == 1 { integers.span.min() } else { 0 }, integers.range())
             }
         }
     }
@@ -88,13 +88,18 @@ impl Conversion {
 
     /// The width of integers that fill a signed word.
     pub(super) fn signed_bits(&self) -> Option<u32> {
-        matches!(self, Self::Integers(integers) if integers.span.is_signed_word()).then(|| self.range().width())
+        matches!(self, Self::Integers(integers) if integers.span.is_signed_word() && integers.step == 1)
+            .then(|| self.range().width())
     }
 
     /// The range in a few words.
     pub(super) fn description(&self) -> String {
         let range = self.range();
         match self {
+            Self::Integers(Integers { span, step: step @ 2.., .. })
+            | Self::WholeFloats(Integers { span, step: step @ 2.., .. }) => {
+                format!("{} values from {span} in steps of {step}, numbered from 0", range.size())
+            }
             Self::Integers(Integers { span, .. }) | Self::WholeFloats(Integers { span, .. })
                 if span.min() != 0 && !span.is_signed_word() =>
             {

@@ -6,7 +6,7 @@ use super::declared::{Endian, Input, InputFormat};
 use super::error::InputError;
 use super::span::Span;
 use crate::error::{Error, Fault, Result};
-use crate::setting::Setting;
+use crate::setting::{Proposal, Setting};
 use crate::stream::Range;
 
 const MOST_STREAMS: u64 = 1 << 16;
@@ -146,6 +146,30 @@ impl Input {
         ];
         let first = settings.into_iter().flatten().next();
         first.map_or(Ok(()), |setting| Err(InputError::NotOutside { setting, name: name.into() }.into()))
+    }
+
+    /// These settings, with those of a proposal in the place of any that they override.
+    pub(super) fn amended(&self, proposal: &Proposal) -> Result<Self, Error> {
+        let value_of =
+            |wanted| proposal.0.iter().find(|(setting, _)| *setting == wanted).map(|(_, value)| value.as_str());
+        let integer = |setting| value_of(setting)?.parse::<i128>().ok();
+        let unlimited = Self { range: None, span: None, distribution: None, ..self.clone() };
+        let mut input =
+            match (integer(Setting::Bits), integer(Setting::Min).zip(integer(Setting::Max)), value_of(Setting::Dist)) {
+                (Some(bits), ..) => unlimited.bits(bits as u32)?,
+                (_, Some((min, max)), _) => unlimited.between(min, max)?,
+                (.., Some(distribution)) => unlimited.dist(distribution)?,
+                _ => self.clone(),
+            };
+        for (setting, value) in &proposal.0 {
+            input = match setting {
+                Setting::InputFormat => input.format(value)?,
+                Setting::Endian => input.endian(value)?,
+                Setting::Column => input.column(value),
+                _ => input,
+            };
+        }
+        Ok(input)
     }
 }
 

@@ -1,24 +1,27 @@
 //! The values of a stream in any format: integers, or the bits of `f64`s.
 
 use super::bytes::Feed;
-use super::detect::Content;
+use super::columns::Row;
+use super::detect::{Content, Format};
 use super::error::{Place, Result};
-use super::npy::Array;
+use super::npy::{Array, Choice};
 use super::raw::Word;
 use super::text::Text;
 
 pub(super) enum Decoder {
     Raw { feed: Feed, word: Word, count: Option<u64> },
-    Npy(Array),
+    Npy(Box<Array>),
     Text(Box<Text>),
 }
 
 impl Decoder {
-    pub(super) fn new(feed: Feed, content: &Content) -> Result<Self> {
-        Ok(match content {
+    /// `as_stored` reads an array in Fortran order as it is stored.
+    pub(super) fn new(feed: Feed, format: &Format, as_stored: bool) -> Result<Self> {
+        let choice = Choice { column: format.unpacked.column.clone(), as_stored };
+        Ok(match &format.content {
             &Content::Raw(word, _) => Self::Raw { count: feed.left().map(|left| left / word.bytes as u64), feed, word },
-            &Content::Typed(word) => Self::Npy(Array::in_memory(feed, word)),
-            Content::Npy => Self::Npy(Array::open(feed)?),
+            &Content::Typed(word) => Self::Npy(Box::new(Array::in_memory(feed, word))),
+            Content::Npy => Self::Npy(Box::new(Array::open(feed, &choice)?)),
             Content::Text(layout) => Self::Text(Box::new(Text::new(feed, layout.clone()))),
         })
     }
@@ -35,7 +38,8 @@ impl Decoder {
     /// How a value is stored, unless it is written out.
     pub(super) fn word(&self) -> Option<Word> {
         match self {
-            Self::Raw { word, .. } | Self::Npy(Array { word, .. }) => Some(*word),
+            Self::Raw { word, .. } => Some(*word),
+            Self::Npy(array) => Some(array.word()),
             Self::Text(_) => None,
         }
     }
@@ -51,8 +55,30 @@ impl Decoder {
     pub(super) fn length(&self) -> Option<u64> {
         match self {
             Self::Raw { count, .. } => *count,
-            Self::Npy(array) => Some(array.count),
+            Self::Npy(array) => array.length(),
             Self::Text(text) => text.layout().count,
+        }
+    }
+
+    /// What each row gives, if there are rows.
+    pub(super) fn row(&self) -> Option<Row> {
+        match self {
+            Self::Raw { .. } => None,
+            Self::Npy(array) => array.row(),
+            Self::Text(text) => text.layout().row,
+        }
+    }
+
+    pub(super) fn has_other_order(&self) -> bool {
+        matches!(self, Self::Npy(array) if array.has_other_order())
+    }
+
+    /// What was left out.
+    pub(super) fn notes(&self) -> Vec<String> {
+        match self {
+            Self::Raw { .. } => Vec::new(),
+            Self::Npy(array) => array.notes(),
+            Self::Text(text) => text.layout().notes(),
         }
     }
 

@@ -2,27 +2,26 @@
 
 use encoding_rs::{Encoding, UTF_8, UTF_16LE};
 
-use super::bytes::{Feed, Framing, Gzip, Records, is_gzip};
+use super::bytes::{Feed, Framing, Records};
+use super::containers::{Unpacking, Wrappings};
 use super::declared::{Endian, Input, InputFormat};
 use super::error::{InputError, Result};
 use super::integers::Occupancy;
-use super::npy;
 use super::raw::Word;
 use super::raw_layout::{self, TELLING};
+use super::span::Span;
 use super::text::Layout;
+use super::{edges, npy_header};
 use crate::setting::{Proposal, Setting};
 
-const ARCHIVES: [(&str, &[u8]); 5] = [
-    ("gzip", b"\x1f\x8b\x08"),
-    ("zip", b"PK\x03\x04"),
-    ("xz", b"\xfd7zXZ"),
-    ("zstd", b"\x28\xb5\x2f\xfd"),
-    ("bzip2", b"BZh91AY&SY"),
-];
+/// With fewer bytes than this, words are too few to test, and the bytes are read one by one.
+const FEW_BYTES: usize = 4000;
 
 #[derive(Clone, Debug)]
 pub(super) struct Format {
-    pub(super) gzip: bool,
+    wrappings: Wrappings,
+    /// What opening them left.
+    pub(super) unpacked: Unpacking,
     pub(super) records: Option<Framing>,
     pub(super) content: Content,
 }
@@ -51,11 +50,13 @@ pub(super) enum Trust {
 
 impl Format {
     /// The format of `feed`, and the feed without its wrappings. `declared` is what a setting or `stdin32` says.
-    pub(super) fn detect(mut feed: Feed, declared: Option<InputFormat>, input: &Input) -> Result<(Self, Feed)> {
-        let gzip = is_gzip(feed.head()?);
-        if gzip {
-            feed = Feed::new(Gzip::new(feed));
-        }
+    pub(super) fn detect(feed: Feed, declared: Option<InputFormat>, input: &Input) -> Result<(Self, Feed)> {
+        let wants_bytes = declared.is_some_and(|format| Word::of(format, Endian::Little).is_some());
+        let mut unpacked = Unpacking { column: input.column.clone(), ..Unpacking::default() };
+        let (wrappings, mut feed) = Wrappings::detect(feed, wants_bytes, &mut unpacked)?;
+        // Text that spelled bytes was declared as text, and is none any more.
+        let is_decoded = !unpacked.names.is_empty() && apparent_text(feed.head()?).is_none();
+        let declared = declared.filter(|_| wants_bytes || !is_decoded);
         let records = match apparent_text(feed.head()?) {
             None => Framing::detect(&mut feed)?.or(long_record_of_floats(feed.head()?)),
             Some(_) => None,
@@ -64,38 +65,53 @@ impl Format {
             feed = Feed::new(Records::new(feed, framing));
         }
         let endian = records.map(|framing| framing.endian).or(input.endian);
+        let tail = feed.tail()?;
         let head = feed.head()?;
         if head.is_empty() {
             return Err(InputError::NoNumbers);
         }
-        let content = content(head, declared, &Input { endian, ..input.clone() })?;
+        let content = content(head, declared, &Input { endian, column: unpacked.column.clone(), ..input.clone() })?;
+        if let (&Content::Raw(word, _), None, None) = (&content, declared, records)
+            && let Some(edge) = edges::find(head, &tail, word)
+        {
+            return Err(InputError::Edge { edge, as_they_are: proposal(word) });
+        }
         match content {
-            Content::Raw(..) | Content::Npy if input.column.is_some() => Err(InputError::NoColumns),
+            Content::Raw(..) if unpacked.column.is_some() => Err(InputError::NoColumns),
             Content::Raw(word, _)
                 if records.is_some() && declared.is_none() && input.distribution.is_none() && is_mixed(head, word) =>
             {
                 Err(InputError::MixedRecords)
             }
-            _ => Ok((Self { gzip, records, content }, feed)),
+            _ => Ok((Self { wrappings, unpacked, records, content }, feed)),
         }
     }
 
     pub(super) fn of_slice(word: Word, input: &Input) -> Result<Self> {
         match input.column {
             Some(_) => Err(InputError::NoColumns),
-            None => Ok(Self { gzip: false, records: None, content: Content::Typed(word) }),
+            None => Ok(Self {
+                wrappings: Wrappings::default(),
+                unpacked: Unpacking::default(),
+                records: None,
+                content: Content::Typed(word),
+            }),
         }
     }
 
     /// Another stream of this format, without its wrappings.
-    pub(super) fn unwrap(&self, mut feed: Feed) -> Feed {
-        if self.gzip {
-            feed = Feed::new(Gzip::new(feed));
-        }
-        match self.records {
+    pub(super) fn unwrap(&self, feed: Feed, input: &Input) -> Result<Feed> {
+        let feed =
+            self.wrappings.remove(feed, &mut Unpacking { column: input.column.clone(), ..Unpacking::default() })?;
+        Ok(match self.records {
             Some(framing) => Feed::new(Records::new(feed, framing)),
             None => feed,
-        }
+        })
+    }
+
+    /// The raw words that it has.
+    pub(super) fn word(&self) -> Option<Word> {
+        if let Content::Raw(word, _) = self.content { Some(word) } else { None }
     }
 
     /// The wrappings in a few words, to follow the description of the content.
@@ -105,7 +121,7 @@ impl Format {
             Some(0) => " in Fortran records".into(),
             Some(headers) => format!(" in Fortran records from record {} on", headers + 1),
         };
-        records + if self.gzip { " from gzip" } else { "" }
+        self.unpacked.names.iter().rev().fold(records, |so_far, name| format!("{so_far} from {name}"))
     }
 }
 
@@ -113,7 +129,7 @@ fn content(head: &[u8], declared: Option<InputFormat>, input: &Input) -> Result<
     let apparent = apparent_text(head);
     let word = declared.and_then(|format| Word::of(format, input.endian.unwrap_or_default()));
     match (declared.or(apparent), apparent) {
-        (None, _) => refuse_archive(head).and_then(|()| raw(head, None, input)),
+        (None, _) => raw(head, None, input),
         (Some(expected), Some(found)) if word.is_some() && head.len() >= TELLING / 2 => {
             Err(InputError::OtherFormat { found, expected })
         }
@@ -169,8 +185,19 @@ fn integers(head: &[u8], declared: Option<Word>, input: &Input) -> Content {
         matches!(range.map(|range| range.size()), Some(0x100 | 0x1_0000)) && word.bytes < 4 && whole.size() > 1 << 31
     };
     let counts = || (declared.is_none() && range.is_none()).then(|| raw_layout::counts(head, &words))?;
-    let narrow = raw_layout::narrow_integers(head, &words).filter(fits_range);
-    match narrow.or_else(|| filled().filter(is_filled)).or_else(counts) {
+    let holding = || raw_layout::widest_within(head, input.span.or(range.map(Span::from_zero))?, &words);
+    let by_lanes =
+        || raw_layout::by_lanes(head, endian).filter(|word| range.is_none_or(|range| range.width() <= word.bits()));
+    let is_whole = || Occupancy::of(&expected.values(head), expected.bits()).size() > 1 << 31;
+    let few = || {
+        (head.len() < FEW_BYTES && range.is_none() && input.fits_width && is_whole())
+            .then_some(Word { bytes: 1, ..expected })
+    };
+    let guess = || declared.is_none().then(|| holding().or_else(by_lanes).or_else(few))?;
+    // Bytes with a dead bit look like a wider word that falls short of its top.
+    let is_one_word = |word: &Word| declared.is_some() || by_lanes().is_none_or(|lanes| lanes.bytes >= word.bytes);
+    let narrow = raw_layout::narrow_integers(head, &words).filter(fits_range).filter(is_one_word);
+    match narrow.or_else(|| filled().filter(is_filled)).or_else(counts).or_else(guess) {
         None => Content::Raw(expected, Trust::Expected),
         Some(word) if word == expected => Content::Raw(word, Trust::Expected),
         Some(word) if word.endian != endian && range.is_none() => Content::Raw(word, Trust::EitherEndian),
@@ -202,7 +229,7 @@ fn long_record_of_floats(head: &[u8]) -> Option<Framing> {
 
 /// The format of what is not raw.
 fn apparent_text(head: &[u8]) -> Option<InputFormat> {
-    match head.starts_with(npy::MAGIC) {
+    match head.starts_with(npy_header::MAGIC) {
         true => Some(InputFormat::Npy),
         false => is_text(head).then_some(InputFormat::Text),
     }
@@ -223,13 +250,6 @@ fn is_text(head: &[u8]) -> bool {
     let allowed = if head.len() < TELLING { 0 } else { text.chars().count() / 4 };
     let stuck = head.iter().all(|&byte| byte == head[0]);
     !stuck && foreign <= allowed && !text.chars().any(|c| c.is_ascii_control() && !c.is_ascii_whitespace())
-}
-
-fn refuse_archive(head: &[u8]) -> Result<()> {
-    match ARCHIVES.iter().find(|(_, magic)| head.starts_with(magic)) {
-        None => Ok(()),
-        Some(&(kind, _)) => Err(InputError::Archive { kind }),
-    }
 }
 
 /// Refuses binary data that Windows has treated as text.

@@ -3,8 +3,12 @@
 use std::fmt;
 use std::io;
 
+use super::containers::problem::ContainerProblem;
+use super::dead_bits::DeadBits;
 use super::declared::InputFormat;
+use super::rows::{Pattern, TiedRows};
 use super::span::Span;
+use crate::digits::grouped;
 use crate::error::{Error, Fault};
 use crate::front::{Front, Keywords, Spelled};
 use crate::setting::{Proposal, Setting};
@@ -27,6 +31,13 @@ impl fmt::Display for Place {
             Self::Number(number) => write!(f, "number {number}"),
         }
     }
+}
+
+/// Bytes at one end of a file that are no numbers, with about how many they are.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Edge {
+    Header(usize),
+    Trailer(usize),
 }
 
 #[derive(Debug)]
@@ -68,10 +79,7 @@ pub(super) enum InputError {
     },
 
     // Containers.
-    Archive {
-        kind: &'static str,
-    },
-    DamagedGzip(io::Error),
+    Container(ContainerProblem),
     DamagedRecord {
         record: u64,
         before: u64,
@@ -81,6 +89,12 @@ pub(super) enum InputError {
     MixedRecords,
     DamagedArray,
     ArrayType(String),
+    CutArray {
+        held: u64,
+        promised: u64,
+    },
+    BytesAfterArray,
+    UnlikeArrays,
     FortranOrder {
         most: u64,
     },
@@ -94,11 +108,32 @@ pub(super) enum InputError {
     PowerShell,
     TextMode,
     NoColumns,
+    Edge {
+        edge: Edge,
+        as_they_are: Proposal,
+    },
+    /// The proposal of `error` would change the size of the words, unless `format` goes with it.
+    InSameWords {
+        error: Box<InputError>,
+        format: Proposal,
+    },
+    TiedRows(TiedRows),
 
     // Integers.
     OtherSpan {
         span: Span,
         stored: String,
+        proposal: Proposal,
+    },
+    UnusedBits {
+        dead: DeadBits,
+        stored: String,
+        proposal: Proposal,
+    },
+    OffStep {
+        place: Place,
+        found: i128,
+        step: u64,
         proposal: Proposal,
     },
     EitherEndian {
@@ -165,6 +200,7 @@ pub(super) enum InputError {
         step: f64,
         distribution: Distribution,
     },
+    RescaledValues,
     LimitsOfDistribution,
 
     // Text.
@@ -189,7 +225,10 @@ pub(super) enum InputError {
     SeveralColumns {
         columns: usize,
         row: String,
-        first: usize,
+        /// The columns that could be meant, counted from 1.
+        candidates: Vec<usize>,
+        /// Whether they can be read row by row.
+        has_one_kind: bool,
     },
 
     /// From the modules below, in their own words.
@@ -234,12 +273,51 @@ impl Spelled for InputError {
             ),
             Self::Interrupted => "reading was interrupted".into(),
             Self::CommandDied { death, last_words } => format!("the command {death}{last_words}"),
-            Self::Archive { kind } => format!(
-                "found a {kind} archive, expected numbers; unpack it, or pass {} to test its bytes",
-                front.write(&format(InputFormat::Raw32))
+            Self::Container(problem) => problem.spelled(front),
+            Self::TiedRows(rows) => rows.spelled(front),
+            Self::CutArray { held, promised } => format!(
+                "the file is cut short: it holds {} numbers, fewer than the {} of its header; copy or write it again",
+                grouped(*held),
+                grouped(*promised)
             ),
-            Self::DamagedGzip(error) => {
-                format!("the gzip data are damaged or cut short ({error}); copy or compress the file again")
+            Self::BytesAfterArray => {
+                "the array is followed by bytes that are no array; save it again with numpy.save".into()
+            }
+            Self::UnlikeArrays => {
+                "the file holds arrays of different types or widths; save each in a file of its own".into()
+            }
+            Self::Edge { edge, as_they_are } => {
+                let (found, cure) = match edge {
+                    Edge::Header(length) => {
+                        (format!("first {length} bytes or so look like a header"), format!("tail -c +{}", length + 1))
+                    }
+                    Edge::Trailer(length) => (
+                        format!("last {length} bytes or so look like a trailer or padding"),
+                        format!("head -c -{length}"),
+                    ),
+                };
+                format!(
+                    "found binary data of no known format, whose {found}; cut that off, as `{cure}` does, \
+                     or pass {} if those bytes are random numbers too",
+                    front.write(as_they_are)
+                )
+            }
+            Self::InSameWords { error, format } => {
+                format!("{}; pass {} with it", error.spelled(front), front.write(format))
+            }
+            Self::UnusedBits { dead, stored, proposal } => format!(
+                "in {stored}, {}; that is a flaw, unless they are that narrow by design; if so, pass {}",
+                dead.found(),
+                front.write(proposal)
+            ),
+            Self::OffStep { place, found, step, proposal } => format!(
+                "{place}: found {found} among numbers that go in steps of {step}; if it is one of the random numbers, pass {}",
+                front.write(proposal)
+            ),
+            Self::RescaledValues => {
+                "the values lie on uneven steps, as when half precision or a few digits are scaled \
+                or shifted; save them before that arithmetic, or with more digits"
+                    .into()
             }
             Self::DamagedRecord { record, before, after } => format!(
                 "Fortran record {record} begins with the length {before} and ends with {after}; write the file again"
@@ -257,7 +335,7 @@ impl Spelled for InputError {
                 front.name(Setting::InputFormat)
             ),
             Self::ArrayType(found) => format!(
-                "the array has the type {found}, expected integers, float32 or float64; draw the numbers in one of these types"
+                "the array has the type {found}, expected integers or floats of up to 64 bits; draw the numbers in one of these types"
             ),
             Self::FortranOrder { most } => format!(
                 "the array is in Fortran order, which is read for whole arrays of up to {} MiB; \
@@ -359,7 +437,7 @@ impl Spelled for InputError {
                 format = front.name(Setting::InputFormat)
             ),
             Self::CoarseValues { step, distribution } => format!(
-                "the values are rounded to steps of {step}, too coarse to test as {distribution}; save more digits"
+                "the values are rounded to steps of about {step:.1e}, too coarse to test as {distribution}; save more digits"
             ),
             Self::LimitsOfDistribution => {
                 format!("{} sets the range of the values; leave out the other limits", front.name(Setting::Dist))
@@ -383,12 +461,38 @@ impl Spelled for InputError {
                 "there is no column `{choice}`; give {} a number from 1 to {columns}",
                 front.name(Setting::Column)
             ),
-            Self::SeveralColumns { columns, row, first } => format!(
-                "found {columns} columns, as in {row}; pass {} or another name or number to pick one, or {} to read row by row",
-                front.write(&Setting::Column.to(first)),
-                front.write(&Setting::Column.to("all"))
-            ),
+            Self::SeveralColumns { columns, row, candidates, has_one_kind } => {
+                let one = front.write(&Setting::Column.to(candidates.first().unwrap_or(&1)));
+                let all = has_one_kind
+                    .then(|| format!(", or {} to read row by row", front.write(&Setting::Column.to("all"))));
+                format!(
+                    "found {columns} columns, as in {row}; pass {one} or another name or number to pick one{}",
+                    all.unwrap_or_default()
+                )
+            }
             Self::Below(fault) => fault.spelled(front),
+        }
+    }
+}
+
+impl InputError {
+    /// The settings that it proposes first.
+    pub(super) fn proposal(&self) -> Option<Proposal> {
+        match self {
+            Self::OtherEndian(proposal)
+            | Self::OtherSpan { proposal, .. }
+            | Self::UnusedBits { proposal, .. }
+            | Self::EitherEndian { proposal, .. }
+            | Self::UnknownSpan { proposal, .. }
+            | Self::Uneven { proposal, .. }
+            | Self::OutsideSpan { proposal, .. } => Some(proposal.clone()),
+            Self::OtherFormat { found, .. } => Some(format(*found)),
+            Self::OtherLaw { fit, .. } | Self::CountsOfLaw { fit, .. } => Some(Setting::Dist.to(fit)),
+            Self::SeveralColumns { candidates, .. } => candidates.first().map(|column| Setting::Column.to(column)),
+            Self::TiedRows(rows) if rows.pattern == Pattern::UnlikeColumns => {
+                rows.first_column.map(|column| Setting::Column.to(column))
+            }
+            _ => None,
         }
     }
 }
@@ -413,6 +517,12 @@ impl From<InputError> for Fault {
             Empty | SilentCommand { .. } | NoNumbers | Stalled { .. } | Interrupted => Self::incomplete(error),
             _ => Self::invalid(error),
         }
+    }
+}
+
+impl From<ContainerProblem> for InputError {
+    fn from(problem: ContainerProblem) -> Self {
+        Self::Container(problem)
     }
 }
 

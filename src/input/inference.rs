@@ -3,19 +3,27 @@
 use std::sync::Arc;
 
 use super::conversion::{Conversion, WHOLE, check_unit};
+use super::dead_bits::DeadBits;
 use super::declared::{Endian, Input};
 use super::decoder::Decoder;
-use super::detect::{self, Content, Trust};
+use super::detect::{self, Content, Format, Trust};
 use super::error::{InputError, Result};
 use super::floats::{self, significant_bits};
 use super::integers::{self, Container, Integers, Occupancy};
 use super::raw::Word;
+use super::rows::TiedRows;
 use super::sampled::Transform;
+use super::span::Span;
 use crate::stats::{Distribution, Family, fitting, misfit};
 use crate::stream::Range;
 
+/// The values in which rows are looked at.
+const SAMPLE_OF_ROWS: usize = 1 << 16;
+
 /// The conversion of the stream that begins with `sample`.
-pub(super) fn infer(sample: &[u64], decoder: &Decoder, content: &Content, input: &Input) -> Result<Conversion> {
+pub(super) fn infer(sample: &[u64], decoder: &Decoder, format: &Format, input: &Input) -> Result<Conversion> {
+    let content = &format.content;
+    refuse_tied_rows(sample, decoder, format, input)?;
     if let Some(distribution) = input.distribution {
         return infer_sampled(sample, decoder, distribution, input);
     }
@@ -35,8 +43,64 @@ pub(super) fn infer(sample: &[u64], decoder: &Decoder, content: &Content, input:
         return Err(InputError::SpanOfFloats);
     }
     let type_bits =
-        decoder.word().map(|word| if word.bytes == 4 { f32::MANTISSA_DIGITS } else { f64::MANTISSA_DIGITS });
+        decoder.word().map(|word| if word.bytes <= 4 { f32::MANTISSA_DIGITS } else { f64::MANTISSA_DIGITS });
     floats::infer(&floats, input.range, type_bits).map(|(grid, floats)| Conversion::Floats(grid, floats))
+}
+
+/// How the values of a stream are held, be they stored or written out.
+fn word_of(decoder: &Decoder) -> Word {
+    decoder.word().unwrap_or(Word { bytes: 8, float: decoder.holds_floats(), endian: Endian::Little })
+}
+
+fn refuse_tied_rows(sample: &[u64], decoder: &Decoder, format: &Format, input: &Input) -> Result<()> {
+    let word = word_of(decoder);
+    let values: Vec<f64> = sample.iter().take(SAMPLE_OF_ROWS).map(|&value| word.as_float(value)).collect();
+    let in_table = decoder.row().and_then(|row| TiedRows::of_table(&values, row, format.unpacked.column.is_some()));
+    // Declared limits are a promise of independent integers.
+    let in_stream = || TiedRows::of_stream(&values).filter(|_| input.span.is_none() && input.range.is_none());
+    in_table.or_else(in_stream).map_or(Ok(()), |rows| Err(InputError::TiedRows(rows)))
+}
+
+/// The bits of integers that never change, where no custom and no declaration accounts for them.
+pub(super) fn dead_bits(sample: &[u64], decoder: &Decoder, conversion: &Conversion, input: &Input) -> Option<DeadBits> {
+    let (integers, whole): (Integers, Vec<u64>) = match *conversion {
+        Conversion::Integers(integers) => (integers, sample.to_vec()),
+        Conversion::WholeFloats(integers) => {
+            (integers, sample.iter().map(|&bits| f64::from_bits(bits) as i64 as u64).collect())
+        }
+        _ => return None,
+    };
+    let Integers { span, bits, step } = integers;
+    if !Occupancy::of(&whole, bits).wanders() {
+        return None;
+    }
+    if step > 1 {
+        // Two values, or values around 0, are a code. Other even numbers may have lost a bit.
+        let may_be_dead = span.min() >= 0 && integers.range().size() > 2 && step.is_multiple_of(2);
+        return DeadBits::within(&whole, step.trailing_zeros().max(1)).filter(|_| may_be_dead);
+    }
+    let within = DeadBits::within(&whole, span.range().width()).filter(|_| span.min() == 0 || span.is_signed_word());
+    // NumPy holds integers of any size in 64 bits.
+    let has_word = matches!(decoder, Decoder::Raw { .. }) || bits < 64 || span.range().width() > 32;
+    let is_open =
+        has_word && decoder.word().is_some_and(|word| !word.float) && input.span.is_none() && input.range.is_none();
+    within.or(DeadBits::above(span, bits, whole.len()).filter(|_| is_open))
+}
+
+/// A note for values whose mean is what the user gave as the rate of an exponential distribution.
+pub(super) fn rate_for_scale(sample: &[u64], conversion: &Conversion) -> Option<String> {
+    let Conversion::Sampled(transform, word) = conversion else { return None };
+    let declared = transform.sampled.distribution;
+    let Family::Exponential { rate } = declared.family() else { return None };
+    let mean = sample.iter().map(|&value| word.as_float(value)).sum::<f64>() / sample.len() as f64;
+    let is_near = |expected: f64| (mean / expected - 1.0).abs() < 5.0 / (sample.len() as f64).sqrt();
+    (is_near(rate) && !is_near(rate.recip())).then(|| {
+        format!(
+            "the mean is about {rate}, but in {declared} that number is a rate, which is 1 over the mean; \
+             exponential:{} fits. NumPy and SciPy take the scale, which is the mean",
+            rate.recip()
+        )
+    })
 }
 
 /// Whether more values than `sample` would show if the very ends of a short span are reached.
@@ -70,11 +134,20 @@ fn infer_integers(sample: &[u64], decoder: &Decoder, content: &Content, input: &
         Content::Text(layout) => container.stated = layout.range,
         _ => {}
     }
+    if input.span.is_none() && input.range.is_none() && !container.must_ask {
+        let in_digits = if let Content::Text(layout) = content { layout.digits } else { None };
+        let filled = in_digits.map(Span::from_zero).filter(|&span| Occupancy::of(sample, bits).fills(span));
+        if let Some(integers) =
+            integers::on_a_step(sample, bits).or(filled.map(|span| Integers { span, bits, step: 1 }))
+        {
+            return Ok(integers);
+        }
+    }
     match (integers::infer(sample, &container, input), content) {
         (Err(InputError::OtherSpan { span, proposal, .. }), Content::Raw(_, Trust::EitherEndian)) => {
             Err(InputError::EitherEndian { span, proposal })
         }
-        (span, _) => Ok(Integers { span: span?, bits }),
+        (span, _) => Ok(Integers { span: span?, bits, step: 1 }),
     }
 }
 
@@ -111,8 +184,7 @@ fn infer_sampled(sample: &[u64], decoder: &Decoder, distribution: Distribution, 
     if input.range.is_some() || input.span.is_some() {
         return Err(InputError::LimitsOfDistribution);
     }
-    let written = Word { bytes: 8, float: decoder.holds_floats(), endian: Endian::Little };
-    let word = decoder.word().unwrap_or(written);
+    let word = word_of(decoder);
     let values: Vec<f64> = sample.iter().map(|&value| word.as_float(value)).collect();
     let varies = values.iter().any(|&value| value != values[0]);
     if !distribution.is_discrete()

@@ -1,149 +1,200 @@
-//! NumPy arrays: a magic string, a version, a length, a Python dictionary, and the elements.
+//! The elements of NumPy arrays, of which one file may hold several.
+
+use std::collections::VecDeque;
 
 use super::bytes::{CAPACITY, Feed};
-use super::declared::Endian;
+use super::columns::{Row, Selection, counts_up};
 use super::error::{InputError, Result};
+use super::npy_header::{Header, MAGIC};
 use super::raw::Word;
+use super::transposed::Transposed;
 
-pub(super) const MAGIC: &[u8] = b"\x93NUMPY";
-/// An array in Fortran order is held in memory, up to this many bytes.
-const MOST_HELD: u64 = 1 << 30;
+/// The elements in which columns of row numbers are sought.
+const LOOKED_AT: u64 = 1 << 16;
 
-/// The elements of an array, in the order of its `ravel()`.
+/// Which elements are read, and in which order.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Choice {
+    pub(super) column: Option<String>,
+    /// Whether an array in Fortran order is read as it is stored, and not row by row.
+    pub(super) as_stored: bool,
+}
+
 pub(super) struct Array {
     feed: Feed,
-    pub(super) word: Word,
-    pub(super) count: u64,
-    given: u64,
+    /// Of the array that is being read.
+    header: Header,
+    /// How many of its elements have been taken from the feed.
+    taken: u64,
     transposed: Option<Transposed>,
+    as_stored: bool,
     is_in_memory: bool,
+    /// How many values will be given, if that is known.
+    length: Option<u64>,
+    selection: Selection,
+    /// The column of the next element.
+    column: usize,
+    /// Elements that were looked at and are still to be given.
+    ahead: VecDeque<u64>,
 }
 
 impl Array {
-    pub(super) fn open(mut feed: Feed) -> Result<Self> {
-        let header = read_header(&mut feed)?;
-        let dtype = entry(&header, "descr").ok_or(InputError::DamagedArray)?;
-        let sides = entry(&header, "shape").and_then(sides).ok_or(InputError::DamagedArray)?;
-        let count = sides.iter().try_fold(1u64, |count, &side| count.checked_mul(side));
-        let count = count.ok_or(InputError::DamagedArray)?;
-        let word = word(dtype).ok_or_else(|| {
-            let name = if dtype.starts_with('[') { "of a record" } else { dtype.split(',').next().unwrap_or(dtype) };
-            InputError::ArrayType(name.chars().take(40).collect())
-        })?;
-        let sides: Vec<u64> = sides.into_iter().filter(|&side| side > 1).collect();
-        let is_transposed = entry(&header, "fortran_order").is_some_and(|order| order.starts_with("True"));
-        if is_transposed && sides.len() > 1 && count > 0 {
-            let transposed = Some(Transposed::load(&mut feed, word, &sides, count)?);
-            return Ok(Self { feed, word, count, given: 0, transposed, is_in_memory: false });
-        }
-        let count = feed.left().map_or(count, |bytes| count.min(bytes / word.bytes as u64));
-        Ok(Self { feed, word, count, given: 0, transposed: None, is_in_memory: false })
+    pub(super) fn open(mut feed: Feed, choice: &Choice) -> Result<Self> {
+        let header = Header::read(&mut feed)?;
+        let is_alone = feed.left() == Some(header.bytes());
+        let mut array = Self { as_stored: choice.as_stored, ..Self::new(feed, header) };
+        array.begin()?;
+        array.selection = array.select(choice.column.as_deref().map(str::trim))?;
+        let rows = |width: usize| array.header.count / width as u64 * array.selection.count(width) as u64;
+        array.length = is_alone.then(|| array.width().map_or(array.header.count, rows));
+        Ok(array)
     }
 
     /// A caller's slice, which needs no header.
     pub(super) fn in_memory(feed: Feed, word: Word) -> Self {
         let count = feed.left().unwrap_or(0) / word.bytes as u64;
-        Self { feed, word, count, given: 0, transposed: None, is_in_memory: true }
+        let header = Header { word, sides: Vec::new(), count, is_transposed: false };
+        Self { is_in_memory: true, length: Some(count), ..Self::new(feed, header) }
     }
 
-    /// Fills `values` unless the array ends.
+    fn new(feed: Feed, header: Header) -> Self {
+        Self {
+            feed,
+            header,
+            taken: 0,
+            transposed: None,
+            as_stored: false,
+            is_in_memory: false,
+            length: None,
+            selection: Selection::ALL,
+            column: 0,
+            ahead: VecDeque::new(),
+        }
+    }
+
+    /// Gets ready for the elements that follow the header.
+    fn begin(&mut self) -> Result<()> {
+        if let Some(left) = self.feed.left().filter(|&left| left < self.header.bytes()) {
+            return Err(InputError::CutArray { held: left / self.word().bytes as u64, promised: self.header.count });
+        }
+        let must_transpose = self.header.is_transposed && !self.as_stored;
+        self.transposed = must_transpose.then(|| Transposed::load(&mut self.feed, &self.header)).transpose()?;
+        self.taken = 0;
+        Ok(())
+    }
+
+    fn select(&mut self, choice: Option<&str>) -> Result<Selection> {
+        let width = self.width().unwrap_or(1);
+        if let Some(choice) = choice.filter(|&choice| choice != "all") {
+            let number = choice.parse().ok().filter(|number| (1..=width).contains(number));
+            let unknown = || InputError::NoSuchColumn { choice: choice.into(), columns: width };
+            return number.map(|number: usize| Selection::One(number - 1)).ok_or_else(unknown);
+        }
+        if width == 1 || width as u64 > LOOKED_AT {
+            return Ok(Selection::ALL);
+        }
+        let mut first = vec![0; self.header.count.min(LOOKED_AT) as usize];
+        self.elements(&mut first)?;
+        let word = self.word();
+        let rises = |&column: &usize| counts_up(first.chunks_exact(width).map(|row| word.as_float(row[column])));
+        let rising: Vec<usize> = (0..width).filter(rises).collect();
+        self.ahead = first.into();
+        Ok(if rising.len() < width { Selection::AllBut(rising) } else { Selection::ALL })
+    }
+
+    /// Fills `values` unless the last array ends.
     pub(super) fn read(&mut self, values: &mut [u64]) -> Result<usize> {
-        let wanted = (self.count - self.given).min(values.len() as u64) as usize;
-        let values = &mut values[..wanted];
+        let mut filled = 0;
+        while filled < values.len() {
+            let rest = &mut values[filled..];
+            let count = match self.ahead.len().min(rest.len()) {
+                0 => self.elements(rest)?,
+                held => rest.iter_mut().zip(self.ahead.drain(..held)).map(|(slot, value)| *slot = value).count(),
+            };
+            if count == 0 && !self.next_array()? {
+                break;
+            }
+            filled += self.keep_selected(&mut rest[..count]);
+        }
+        Ok(filled)
+    }
+
+    /// Fills `values` unless this array ends.
+    fn elements(&mut self, values: &mut [u64]) -> Result<usize> {
+        let wanted = (self.header.count - self.taken).min(values.len() as u64) as usize;
+        let (values, word) = (&mut values[..wanted], self.word());
         let count = match &mut self.transposed {
-            Some(transposed) => values.chunks_mut(1).map(|value| self.word.decode(transposed.next(), value)).sum(),
-            None => self.word.read(&mut self.feed, values)?,
+            Some(transposed) => values.chunks_mut(1).map(|value| word.decode(transposed.next(), value)).sum(),
+            None => word.read(&mut self.feed, values)?,
         };
-        self.given += count as u64;
-        Ok(count)
+        self.taken += count as u64;
+        if count < wanted {
+            Err(InputError::CutArray { held: self.taken, promised: self.header.count })
+        } else {
+            Ok(count)
+        }
+    }
+
+    /// Moves the values of the selected columns to the front, and counts them.
+    fn keep_selected(&mut self, values: &mut [u64]) -> usize {
+        let Some(width) = self.width().filter(|_| self.selection != Selection::ALL) else { return values.len() };
+        let mut kept = 0;
+        for place in 0..values.len() {
+            values[kept] = values[place];
+            kept += usize::from(self.selection.takes(self.column));
+            self.column = (self.column + 1) % width;
+        }
+        kept
+    }
+
+    /// Goes on to the array that `numpy.save` has appended, if there is one.
+    fn next_array(&mut self) -> Result<bool> {
+        if !self.feed.peek(MAGIC.len())?.starts_with(MAGIC) {
+            let rest = self.feed.head()?;
+            let is_padding = rest.len() < CAPACITY && rest.iter().all(|&byte| byte == 0);
+            return if is_padding { Ok(false) } else { Err(InputError::BytesAfterArray) };
+        }
+        let next = Header::read(&mut self.feed)?;
+        if next.word != self.word() || (self.selection != Selection::ALL && next.width() != self.header.width()) {
+            return Err(InputError::UnlikeArrays);
+        }
+        self.header = next;
+        self.begin().map(|()| true)
+    }
+
+    pub(super) fn word(&self) -> Word {
+        self.header.word
+    }
+
+    pub(super) fn length(&self) -> Option<u64> {
+        self.length
+    }
+
+    fn width(&self) -> Option<usize> {
+        self.header.width().filter(|_| !(self.as_stored && self.header.is_transposed))
+    }
+
+    /// What each row gives, unless rows are too long to be looked at.
+    pub(super) fn row(&self) -> Option<Row> {
+        self.selection.row(0..self.width().filter(|&width| width as u64 <= LOOKED_AT)?)
+    }
+
+    /// Whether the same values come in another order if they are read as they are stored.
+    pub(super) fn has_other_order(&self) -> bool {
+        self.transposed.is_some() && self.selection == Selection::ALL
+    }
+
+    pub(super) fn notes(&self) -> Vec<String> {
+        self.selection.note().into_iter().collect()
     }
 
     pub(super) fn description(&self) -> String {
-        let order = if self.transposed.is_some() { " in Fortran order, row by row" } else { "" };
-        format!("{} array of {}{order}", if self.is_in_memory { "an" } else { "NumPy" }, self.word)
+        let order = match (self.header.is_transposed, self.as_stored) {
+            (false, _) => "",
+            (true, false) => " in Fortran order, row by row",
+            (true, true) => " in Fortran order, as it is stored",
+        };
+        let kind = if self.is_in_memory { "an" } else { "NumPy" };
+        format!("{kind} array of {}{order}{}", self.word(), self.selection.description())
     }
-}
-
-/// Elements that are stored with the first index running fastest, and given with the last.
-struct Transposed {
-    bytes: Vec<u8>,
-    axes: Vec<Axis>,
-    offset: usize,
-}
-
-struct Axis {
-    side: usize,
-    /// In bytes.
-    stride: usize,
-    index: usize,
-}
-
-impl Transposed {
-    fn load(feed: &mut Feed, word: Word, sides: &[u64], count: u64) -> Result<Self> {
-        let refusal = || InputError::FortranOrder { most: MOST_HELD };
-        let size = count.checked_mul(word.bytes as u64).filter(|&size| size <= MOST_HELD).ok_or_else(refusal)? as usize;
-        let mut bytes = Vec::new();
-        while bytes.len() < size {
-            let more = feed.peek(1)?;
-            let taken = more.len().min(size - bytes.len());
-            if taken == 0 {
-                return Err(refusal());
-            }
-            bytes.extend_from_slice(&more[..taken]);
-            feed.consume(taken);
-        }
-        let mut axes = Vec::new();
-        let mut stride = word.bytes;
-        for &side in sides {
-            axes.push(Axis { side: side as usize, stride, index: 0 });
-            stride *= side as usize;
-        }
-        Ok(Self { bytes, axes, offset: 0 })
-    }
-
-    /// The bytes from the next element on.
-    fn next(&mut self) -> &[u8] {
-        let current = self.offset;
-        for axis in self.axes.iter_mut().rev() {
-            axis.index += 1;
-            self.offset += axis.stride;
-            if axis.index < axis.side {
-                break;
-            }
-            axis.index = 0;
-            self.offset -= axis.side * axis.stride;
-        }
-        &self.bytes[current..]
-    }
-}
-
-fn read_header(feed: &mut Feed) -> Result<String> {
-    let (start, length) = match feed.peek(12)?.strip_prefix(MAGIC) {
-        Some(&[1, _, a, b, ..]) => (10, u32::from_le_bytes([a, b, 0, 0])),
-        Some(&[2 | 3, _, a, b, c, d, ..]) => (12, u32::from_le_bytes([a, b, c, d])),
-        _ => return Err(InputError::DamagedArray),
-    };
-    let end = (length as usize).saturating_add(start);
-    let header = feed.peek(end.min(CAPACITY))?.get(start..end).ok_or(InputError::DamagedArray)?;
-    let header = String::from_utf8_lossy(header).into_owned();
-    feed.consume(end);
-    Ok(header)
-}
-
-/// The dictionary from the value of `key` on.
-fn entry<'a>(header: &'a str, key: &str) -> Option<&'a str> {
-    Some(header.split_once(key)?.1.split_once(':')?.1.trim_start())
-}
-
-/// Python 2 writes an L after a long integer.
-fn sides(shape: &str) -> Option<Vec<u64>> {
-    let sides = shape.strip_prefix('(')?.split_once(')')?.0.split(',').map(str::trim);
-    sides.filter(|side| !side.is_empty()).map(|side| side.trim_end_matches('L').parse().ok()).collect()
-}
-
-fn word(dtype: &str) -> Option<Word> {
-    let &[_, order, kind, size, b'\'' | b'"', ..] = dtype.trim_start_matches('u').as_bytes() else { return None };
-    let endian = if order == b'>' { Endian::Big } else { Endian::Little };
-    let is_read = matches!((kind, size), (b'u' | b'i', b'1' | b'2' | b'4' | b'8') | (b'f', b'4' | b'8') | (b'b', b'1'));
-    is_read.then(|| Word { bytes: usize::from(size - b'0'), float: kind == b'f', endian })
 }

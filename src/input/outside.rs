@@ -7,6 +7,7 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use std::time::Duration;
 
 use super::bytes::{Feed, Foreign, Patience, Pipe};
+use super::containers::problem::ContainerProblem;
 use super::conversion::Conversion;
 use super::declared::{Input, InputFormat};
 use super::decoder::Decoder;
@@ -14,13 +15,14 @@ use super::detect::Format;
 use super::error::InputError;
 use super::reader::Reader;
 use super::slice::{Number, Slice};
+use super::trial::{Attempt, tried};
 use crate::cancel::Cancellation;
 use crate::error::Result;
 use crate::platform::expand_home;
 use crate::seeds::digest_of_words;
 use crate::stream::Range;
 
-const DEFAULT_TIMEOUT: Duration = Duration::from_secs(60);
+pub(crate) const DEFAULT_TIMEOUT: Duration = Duration::from_secs(60);
 const SEED: &str = "{seed}";
 const STREAM: &str = "{stream}";
 
@@ -31,6 +33,8 @@ pub(crate) struct Outside {
     input: Input,
     /// The parallel stream that a command is asked for.
     stream: u64,
+    /// Whether an array in Fortran order is read as it is stored.
+    as_stored: bool,
     cancellation: Cancellation,
     /// What the first `open` found.
     inferred: Arc<OnceLock<(Format, Conversion)>>,
@@ -63,8 +67,11 @@ impl Outside {
             None if spec == "-" => Way::Stdin(None),
             None if spec == "stdin32" => Way::Stdin(Some(InputFormat::Raw32)),
             None if spec == "stdin64" => Way::Stdin(Some(InputFormat::Raw64)),
-            Some(("file", "")) => return Err(InputError::NoPath.into()),
+            Some(("file" | "stored", "")) => return Err(InputError::NoPath.into()),
             Some(("file", path)) => Way::File(expand_home(path)),
+            Some(("stored", path)) => {
+                return Ok(Some(Self { as_stored: true, ..Self::new(Way::File(expand_home(path)), input) }));
+            }
             Some(("exec", command)) if command.trim().is_empty() => return Err(InputError::NoCommand.into()),
             Some(("exec", command)) => Way::Exec(command.to_owned()),
             _ => return Ok(None),
@@ -92,7 +99,14 @@ impl Outside {
     }
 
     fn new(way: Way, input: &Input) -> Self {
-        Self { way, input: input.clone(), stream: 0, cancellation: Cancellation::default(), inferred: Arc::default() }
+        Self {
+            way,
+            input: input.clone(),
+            stream: 0,
+            as_stored: false,
+            cancellation: Cancellation::default(),
+            inferred: Arc::default(),
+        }
     }
 
     /// The same stream, whose reads give up once `cancellation` is cancelled.
@@ -107,13 +121,58 @@ impl Outside {
 
     /// Starts the stream, infers its format and range from its beginning, and refuses the common mistakes.
     pub(crate) fn open(&self, seed: u64) -> Result<Reader> {
-        let (format, feed) = match &self.way {
-            Way::Slice(slice) => (Format::of_slice(slice.word, &self.input)?, self.feed(seed)?),
-            _ => Format::detect(self.feed(seed)?, self.declared_format(), &self.input)?,
+        let Attempt { word, outcome } = self.attempt(seed);
+        let again = |input| Self { input, inferred: Arc::default(), ..self.clone() }.attempt(seed);
+        Ok(outcome.map_err(|error| match (error, &self.way) {
+            (InputError::Container(ContainerProblem::Unread { name, way_out, .. }), Way::File(path)) => {
+                ContainerProblem::Unread { name, way_out, file: Some(path.display().to_string()) }.into()
+            }
+            (error, _) if self.is_at_rest() => tried(error, word, &self.input, again),
+            (error, _) => error,
+        })?)
+    }
+
+    fn attempt(&self, seed: u64) -> Attempt<Reader> {
+        let mut word = None;
+        let outcome = self.feed(seed).and_then(|feed| {
+            let (format, feed) = match &self.way {
+                Way::Slice(slice) => (Format::of_slice(slice.word, &self.input)?, feed),
+                _ => Format::detect(feed, self.declared_format(), &self.input)?,
+            };
+            word = format.word();
+            let decoder = Decoder::new(feed, &format, self.as_stored)?;
+            let is_one_of_two_orders = decoder.has_other_order() && !self.is_at_rest();
+            let mut reader = Reader::infer(decoder, &format, &self.input, self.key(seed))?;
+            if is_one_of_two_orders {
+                reader
+                    .notes
+                    .push("the array was not tested in the order in which it is stored; a file of it would be".into());
+            }
+            self.inferred.get_or_init(|| (format, reader.conversion.clone()));
+            Ok(reader)
+        });
+        Attempt { word, outcome }
+    }
+
+    /// Whether its numbers lie in a file or in memory, where they can be read again at no cost to anyone.
+    fn is_at_rest(&self) -> bool {
+        self.is_repeatable() && !matches!(self.way, Way::Exec(_))
+    }
+
+    /// The spec and the source of an array in Fortran order as it is stored, if this reads one row by row.
+    pub(crate) fn in_stored_order(&self) -> Option<(String, Self)> {
+        let Way::File(path) = &self.way else { return None };
+        let probe = Self { inferred: Arc::default(), ..self.clone() };
+        let is_array = || {
+            let detected = self.feed(0).and_then(|feed| Format::detect(feed, self.declared_format(), &self.input));
+            detected
+                .and_then(|(format, feed)| Decoder::new(feed, &format, self.as_stored))
+                .is_ok_and(|decoder| decoder.has_other_order())
         };
-        let reader = Reader::infer(Decoder::new(feed, &format.content)?, &format, &self.input, self.key(seed))?;
-        self.inferred.get_or_init(|| (format, reader.conversion.clone()));
-        Ok(reader)
+        let has_other_order = self.is_at_rest() && is_array() && probe.attempt(0).outcome.is_ok();
+        has_other_order.then(|| {
+            (format!("stored:{}", path.display()), Self { as_stored: true, inferred: Arc::default(), ..probe })
+        })
     }
 
     /// Opens another stream of a source whose `range` an earlier [`Self::open`] inferred. It reads nothing ahead.
@@ -123,7 +182,7 @@ impl Outside {
             return Self { input: Input { range, ..self.input.clone() }, ..self.clone() }.open(seed);
         };
         Ok(Reader::new(
-            Decoder::new(format.unwrap(self.feed(seed)?), &format.content)?,
+            Decoder::new(format.unwrap(self.feed(seed)?, &self.input)?, format, self.as_stored)?,
             format,
             conversion.clone(),
             self.key(seed),

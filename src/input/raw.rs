@@ -9,7 +9,7 @@ use super::error::Result;
 /// How one value is stored.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Word {
-    /// 1, 2, 4 or 8, and for a float 4 or 8.
+    /// 1, 2, 4 or 8, and for a float 2, 4 or 8.
     pub(super) bytes: usize,
     pub(super) float: bool,
     pub(super) endian: Endian,
@@ -65,7 +65,8 @@ impl Word {
     pub(super) fn decode(self, bytes: &[u8], values: &mut [u64]) -> usize {
         match (self.bytes, self.float) {
             (1, _) => self.decode_as::<1>(bytes, values, |word| word),
-            (2, _) => self.decode_as::<2>(bytes, values, |word| word),
+            (2, false) => self.decode_as::<2>(bytes, values, |word| word),
+            (2, true) => self.decode_as::<2>(bytes, values, |word| half(word).to_bits()),
             (4, false) => self.decode_as::<4>(bytes, values, |word| word),
             (4, true) => self.decode_as::<4>(bytes, values, |word| f64::from(f32::from_bits(word as u32)).to_bits()),
             _ => self.decode_as::<8>(bytes, values, |word| word),
@@ -100,6 +101,18 @@ impl Word {
         }
         Ok(filled)
     }
+}
+
+/// The value of a half-precision float: a sign, 5 bits of exponent and 10 of significand.
+fn half(bits: u64) -> f64 {
+    let fraction = (bits & 0x3ff) as f64;
+    let size = match (bits >> 10 & 0x1f) as i32 {
+        0 => fraction * 2f64.powi(-24),
+        0x1f if fraction == 0.0 => f64::INFINITY,
+        0x1f => f64::NAN,
+        exponent => (1024.0 + fraction) * 2f64.powi(exponent - 25),
+    };
+    if bits >> 15 == 1 { -size } else { size }
 }
 
 impl fmt::Display for Word {

@@ -5,6 +5,7 @@
 use super::declared::Endian;
 use super::integers::Occupancy;
 use super::raw::Word;
+use super::span::Span;
 use crate::stats::{Distribution, misfit};
 
 /// Fewer random bytes than this could look like text or floats by chance.
@@ -65,6 +66,50 @@ pub(super) fn narrow_integers(head: &[u8], words: &[Word]) -> Option<Word> {
         (is_narrow && occupancy.is_even()).then(|| (word, (occupancy.size() as f64).log2() / f64::from(word.bits())))
     };
     words.iter().zip(&occupancies).filter_map(used_share).min_by(|a, b| a.1.total_cmp(&b.1)).map(|(word, _)| word)
+}
+
+/// The widest of `words` in which `head` keeps within a span that would not hold just any such word.
+pub(super) fn widest_within(head: &[u8], span: Span, words: &[Word]) -> Option<Word> {
+    let keeps_within = |word: &&Word| {
+        let occupancy = Occupancy::of(&word.values(head), word.bits());
+        span.range().size() < 1 << word.bits() && span.holds(occupancy.min, occupancy.max)
+    };
+    // Of two that are as wide, the earlier one is expected.
+    words.iter().rev().filter(keeps_within).max_by_key(|word| word.bytes).copied()
+}
+
+/// The word of integers that are too uneven to show their span. It is as long as the pattern of their bytes.
+///
+/// Every eighth byte makes a lane, and lanes that lie a whole word apart are alike.
+pub(super) fn by_lanes(head: &[u8], endian: Endian) -> Option<Word> {
+    let rows = head.as_chunks::<8>().0;
+    let lane = |lane: usize| rows.iter().map(move |row| row[lane]);
+    // How often each bit is set, and how often each value comes up.
+    let counts_in = |place: usize| {
+        let mut counts = [0.0; 8 + 256];
+        for byte in lane(place) {
+            (0..8).for_each(|bit| counts[bit] += f64::from(byte >> bit & 1));
+            counts[8 + usize::from(byte)] += 1.0;
+        }
+        counts
+    };
+    let counts: Vec<[f64; 8 + 256]> = (0..8).map(counts_in).collect();
+    let is_alike = |(a, b): (&f64, &f64)| (a - b).abs() <= 6.0 * (a + b).min(rows.len() as f64 / 2.0).sqrt();
+    let repeats_after =
+        |&bytes: &usize| (bytes..8).all(|place| counts[place].iter().zip(&counts[place - bytes]).all(is_alike));
+    let word = Word { bytes: [1, 2, 4, 8].into_iter().find(repeats_after)?, float: false, endian };
+    // Words that are random in all their bits may be cut anywhere.
+    let lacks_values = (0..word.bytes).any(|place| {
+        let bytes: Vec<u8> = head.iter().skip(place).step_by(word.bytes).copied().collect();
+        let mut is_seen = [false; 256];
+        bytes.iter().for_each(|&byte| is_seen[usize::from(byte)] = true);
+        let seen = is_seen.iter().filter(|&&is_seen| is_seen).count();
+        // The low byte of an LCG runs through a cycle, which leaves values out of every second word.
+        let is_cycle = seen > 1 && bytes.iter().zip(bytes.iter().skip(256)).all(|(early, late)| early == late);
+        seen <= 192 && !is_cycle
+    });
+    let is_telling = head.len() >= 1024 * word.bytes && Occupancy::of(&word.values(head), word.bits()).wanders();
+    (lacks_values && is_telling).then_some(word)
 }
 
 /// The one of `words` in which `head` holds counts of some distribution.

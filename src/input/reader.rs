@@ -1,6 +1,7 @@
 //! An open stream: decoded values in, numbers of one range out.
 
 use super::conversion::Conversion;
+use super::dead_bits::DeadBits;
 use super::declared::Input;
 use super::decoder::Decoder;
 use super::detect::Format;
@@ -28,6 +29,9 @@ pub(crate) struct Reader {
     /// The floats behind the numbers, from the first that has not been taken.
     floats: Vec<f64>,
     keeps_floats: bool,
+    /// What was left out of the file, or may have been meant otherwise.
+    pub(crate) notes: Vec<String>,
+    pub(crate) dead_bits: Option<DeadBits>,
 }
 
 impl Reader {
@@ -35,6 +39,8 @@ impl Reader {
     pub(super) fn new(decoder: Decoder, format: &Format, conversion: Conversion, seed: u64) -> Self {
         let length = decoder.length();
         Self {
+            notes: [format.unpacked.notes.clone(), decoder.notes()].concat(),
+            dead_bits: None,
             decoder,
             wrappings: format.wrappings(),
             conversion,
@@ -57,8 +63,10 @@ impl Reader {
         if !is_all && inference::needs_more(&sample, &decoder, input, LONG_SAMPLE) {
             is_all = extend(&mut sample, LONG_SAMPLE, &mut decoder)?;
         }
-        let conversion = inference::infer(&sample, &decoder, &format.content, input)?;
-        let mut reader = Self::new(decoder, format, conversion, seed);
+        let conversion = inference::infer(&sample, &decoder, format, input)?;
+        let dead_bits = inference::dead_bits(&sample, &decoder, &conversion, input);
+        let mut reader = Self { dead_bits, ..Self::new(decoder, format, conversion, seed) };
+        reader.notes.extend(inference::rate_for_scale(&sample, &reader.conversion));
         reader.conversion.keep_floats(&sample, &mut reader.floats);
         reader.convert(&mut sample)?;
         reader.sample = sample.into_iter();

@@ -64,6 +64,11 @@ impl Span {
         self.is_signed_word() || (self.min == 0 && self.range.size().is_power_of_two() && self.range.width() >= 8)
     }
 
+    /// Whether it is all that some number of bits hold, from 0 on.
+    pub(super) fn has_whole_bits(self) -> bool {
+        self.min == 0 && self.range.size().is_power_of_two()
+    }
+
     /// The settings that declare it.
     pub(super) fn proposal(self) -> Proposal {
         match self.is_word() && self.min == 0 {

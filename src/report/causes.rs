@@ -9,6 +9,7 @@ use crate::digits::grouped;
 use crate::front::{Front, Spelled};
 use crate::run::{Cause, Judgement, TestJudgement, Verdict, Warned};
 use crate::setting::Setting;
+use crate::stats::WarningKind;
 
 /// Where a test's flaw is, in the terms of its statistics.
 pub(super) fn finding(test: &TestJudgement, front: &dyn Front) -> Option<String> {
@@ -38,6 +39,7 @@ pub(super) fn cause(
 ) -> Option<String> {
     Some(match cause {
         Cause::Degenerate(degeneracy) => degenerate(*degeneracy),
+        Cause::DeadBits(dead) => dead.spelled(front),
         Cause::Test => {
             let test = judgement.most_telling()?;
             let p = p_text(test.log10_p_adjusted?);
@@ -95,6 +97,7 @@ fn degenerate(degeneracy: Degeneracy) -> String {
 pub(super) fn endangered(judgement: &Judgement) -> Option<&'static str> {
     match judgement.causes.first().filter(|_| judgement.verdict == Verdict::Fail)? {
         Cause::Degenerate(_) => Some("every use"),
+        Cause::DeadBits(_) => Some("every use that relies on all the bits"),
         Cause::WeakRule => {
             Some("simulations that accept and reject, such as cluster updates and walks, if they run long enough")
         }
@@ -126,7 +129,15 @@ pub(super) fn perspective(judgement: &Judgement) -> Option<String> {
     Some(format!("No simulation on its top bits went wrong within {numbers} numbers{forecast}"))
 }
 
-pub(super) fn warning(warned: &Warned, front: &dyn Front) -> Warning {
+/// The warnings of the tests, after that of dead bits which are not already a cause.
+pub(super) fn warnings(judgement: &Judgement, front: &dyn Front) -> Vec<Warning> {
+    let is_cause = judgement.causes.iter().any(|cause| matches!(cause, Cause::DeadBits(_)));
+    let dead = judgement.profile.dead_bits.filter(|_| !is_cause);
+    let of_bits = dead.map(|dead| Warning { kind: WarningKind::DeadBit, text: dead.spelled(front) });
+    of_bits.into_iter().chain(judgement.warnings.iter().map(|warned| warning(warned, front))).collect()
+}
+
+fn warning(warned: &Warned, front: &dyn Front) -> Warning {
     Warning {
         kind: warned.kind,
         text: sentence(&warned.statistic, front).unwrap_or_else(|| warned.statistic.name.clone()),

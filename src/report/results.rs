@@ -198,6 +198,7 @@ impl GeneratorReport {
         let no_test_failed = self.tests.iter().all(|test| test.verdict != Verdict::Fail);
         match self.verdict {
             Verdict::Fail if self.degenerate => Some("degenerate stream"),
+            Verdict::Fail if no_test_failed && !self.weak_rule && self.rule.is_none() => Some("a dead bit"),
             Verdict::Fail if no_test_failed => Some("its rule is too weak"),
             _ => None,
         }

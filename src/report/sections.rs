@@ -25,7 +25,11 @@ pub(super) fn document(report: &Report) -> Document {
 
 /// The last lines of a gate's report, since a build log is read from its end.
 pub(super) fn gate_verdict(report: &Report) -> Option<Vec<Block>> {
-    let (true, [generator]) = (report.is_gate(), &report.generators[..]) else { return None };
+    // An array that is read in two orders has one verdict, the worse.
+    let telling = report.generators.iter().min_by_key(|generator| generator.verdict != Verdict::Fail);
+    let has_verdicts = report.generators.len() == 1
+        || report.generators.iter().all(|generator| generator.verdict != Verdict::Incomplete);
+    let generator = telling.filter(|_| report.is_gate() && has_verdicts)?;
     let command = if report.mode == Mode::Check { "Check" } else { "Gate" };
     let covered = generator.coverage.filter(|_| report.passed());
     let covered =

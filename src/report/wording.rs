@@ -1,6 +1,6 @@
 //! Turns what a run found into its results.
 
-use super::causes::{cause, endangered, finding, perspective, warning};
+use super::causes::{cause, endangered, finding, perspective, warnings};
 use super::findings::sentence;
 use super::notes::notes;
 use super::results::{Coverage, GeneratorReport, Meta, Report, SCHEMA, TestReport};
@@ -59,7 +59,7 @@ impl GeneratorReport {
             perspective: perspective(judgement),
             weak_rule: profile.has_rule_weaker_than(max_deficit.unwrap_or(DEFAULT_MAX_DEFICIT)),
             degenerate: matches!(judgement.causes[..], [Cause::Degenerate(_)]),
-            warnings: judgement.warnings.iter().map(|warned| warning(warned, front)).collect(),
+            warnings: warnings(judgement, front),
             coverage: Some(coverage(judgement)),
             replay: None,
             numbers_reached: judgement.numbers_reached,

@@ -8,6 +8,7 @@ use crate::battery::Statistic;
 use crate::battery::{Outcome, Persistence, Tally};
 use crate::entropy::Entropy;
 use crate::error::Fault;
+use crate::input::DeadBits;
 use crate::stats::WarningKind;
 use crate::suite::Entry;
 
@@ -45,6 +46,7 @@ pub(crate) struct Judgement {
 #[derive(Clone, Debug)]
 pub(crate) enum Cause {
     Degenerate(Degeneracy),
+    DeadBits(DeadBits),
     /// Some test has a finding.
     Test,
     WeakRule,

@@ -19,6 +19,8 @@ use crate::suite::Suite;
 pub(crate) const DEFAULT_ALPHA: f64 = 1e-6;
 const MOST_GENERATORS: usize = 1000;
 const MOST_THREADS: usize = 1024;
+/// The bytes of a thread's stack. A library in Fortran keeps its local arrays there.
+const STACK: usize = 64 << 20;
 
 /// What a run is for.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -104,7 +106,12 @@ impl Run {
         let alpha = self.alpha.unwrap_or(DEFAULT_ALPHA);
         Ok(Plan {
             suite,
-            generators: self.generators.iter().map(|generator| generator.until(&self.cancellation)).collect(),
+            generators: self
+                .generators
+                .iter()
+                .flat_map(Generator::in_each_order)
+                .map(|generator| generator.until(&self.cancellation))
+                .collect(),
             seed: self.seed,
             seed_bits: self.seed_bits,
             scale,
@@ -149,7 +156,7 @@ impl Run {
 
     pub(crate) fn pool(&self) -> Result<rayon::ThreadPool> {
         self.check_settings()?;
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(self.threads).build();
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(self.threads).stack_size(STACK).build();
         Ok(pool.map_err(|error| Problem::NoThreads(error.to_string()))?)
     }
 }

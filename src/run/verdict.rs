@@ -180,6 +180,11 @@ fn verdict(
         if let Some(degeneracy) = profile.degeneracy {
             return (Verdict::Fail, vec![Cause::Degenerate(degeneracy)]);
         }
+        // A gate's tests of bits fail on a dead one, which then is the plainest cause.
+        let explains_tests = by_tests == Some(Verdict::Fail) && criteria.mode != Mode::Run;
+        if let Some(dead) = profile.dead_bits.filter(|dead| criteria.strict || (explains_tests && dead.are_tested())) {
+            return (Verdict::Fail, [vec![Cause::DeadBits(dead)], flaws()].concat());
+        }
         if by_tests == Some(Verdict::Fail) || criteria.max_deficit.is_some_and(is_weak_beyond) {
             return (Verdict::Fail, flaws());
         }

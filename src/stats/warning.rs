@@ -19,4 +19,6 @@ pub enum WarningKind {
     SeedZero,
     /// Seeds past 2^20, or streams past 255, give the numbers of others.
     FarSeeds,
+    /// A bit of an outside stream's integers never changes.
+    DeadBit,
 }

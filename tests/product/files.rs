@@ -5,7 +5,7 @@ use std::process::Output;
 use crate::saving::Container::{self, Npy, Raw, Records, Text};
 use crate::saving::Order::{Big, Little};
 use crate::saving::{Values, gzip, r250_words, sound_words};
-use crate::{Shell, command};
+use crate::{Shell, advice, command};
 
 const TWO_32: f64 = 4294967296.0;
 
@@ -13,19 +13,15 @@ fn unit(word: u64) -> f64 {
     (word >> 11) as f64 / (1u64 << 53) as f64
 }
 
-/// The first flags that `message` tells the user to pass.
-fn advice(message: &str) -> String {
-    let (_, rest) = message.split_once("pass --").unwrap_or_else(|| panic!("no advice in: {message}"));
-    let rest = format!("--{rest}");
-    let words: Vec<&str> = rest.split_whitespace().map(|word| word.trim_end_matches([',', ';'])).collect();
-    words.chunks(2).take_while(|pair| pair[0].starts_with("--")).collect::<Vec<_>>().concat().join(" ")
-}
-
 /// The output of `line`, which gets the flags that it asks for, if it asks.
 fn answered(shell: &Shell, line: &str) -> Output {
     let attempt = |flags: &str| command(&shell.path(""), &format!("{line} {flags}")).output().unwrap();
     let output = attempt("");
-    if output.status.code() == Some(2) { attempt(&advice(&String::from_utf8_lossy(&output.stderr))) } else { output }
+    if output.status.code() == Some(2) {
+        attempt(&advice(&String::from_utf8_lossy(&output.stderr)).unwrap())
+    } else {
+        output
+    }
 }
 
 #[test]
@@ -117,7 +113,7 @@ fn the_advice_of_each_refusal_leads_to_a_pass() {
     let shell = Shell::new();
     for (source, bytes, expected) in cases {
         shell.write("f", bytes);
-        let flags = advice(&shell.exits(2, &format!("prng-bench gate --gen {source}")).1);
+        let flags = advice(&shell.exits(2, &format!("prng-bench gate --gen {source}")).1).unwrap();
         assert_eq!(flags, expected, "{source}");
         shell.run(&format!("prng-bench check --gen {source} {flags}"));
     }

@@ -1,6 +1,6 @@
 //! A buffer of bytes that can be looked at before they are taken.
 
-use std::io;
+use std::io::{self, Cursor, Read};
 
 use crate::input::error::{InputError, Result};
 
@@ -25,6 +25,21 @@ pub(in crate::input) trait Supply: Send {
     }
 }
 
+impl Supply for Cursor<Vec<u8>> {
+    fn supply(&mut self, buffer: &mut [u8]) -> Result<usize> {
+        self.read(buffer).map_err(InputError::CannotRead)
+    }
+
+    fn left(&self) -> Option<u64> {
+        Some(self.get_ref().len() as u64 - self.position())
+    }
+
+    fn look_ahead(&mut self, distance: i64, bytes: &mut [u8]) -> Result<()> {
+        let start = self.position().saturating_add_signed(distance) as usize;
+        self.get_ref().get(start..).unwrap_or_default().read_exact(bytes).map_err(InputError::CannotRead)
+    }
+}
+
 /// What lies at some distance ahead.
 pub(super) enum Ahead {
     Seen,
@@ -42,6 +57,10 @@ pub(in crate::input) struct Feed {
 impl Feed {
     pub(in crate::input) fn new(supply: impl Supply + 'static) -> Self {
         Self { supply: Box::new(supply), buffer: vec![0; CAPACITY], unread: 0..0, ended: false }
+    }
+
+    pub(in crate::input) fn of_bytes(bytes: Vec<u8>) -> Self {
+        Self::new(Cursor::new(bytes))
     }
 
     /// How many bytes are unread, if they come from a regular file.
@@ -67,6 +86,15 @@ impl Feed {
     /// The next [`CAPACITY`] bytes, or all if there are fewer.
     pub(in crate::input) fn head(&mut self) -> Result<&[u8]> {
         self.peek(CAPACITY).map(|bytes| &bytes[..bytes.len().min(CAPACITY)])
+    }
+
+    /// The last [`CAPACITY`] bytes or fewer, and none if the end is out of sight.
+    pub(in crate::input) fn tail(&mut self) -> Result<Vec<u8>> {
+        let Some(before) = self.left().and_then(|left| left.checked_sub(CAPACITY as u64)) else {
+            return self.head().map(|head| if head.len() < CAPACITY { head.to_vec() } else { Vec::new() });
+        };
+        let mut tail = vec![0; CAPACITY];
+        self.look_ahead(before, &mut tail).map(|_| tail)
     }
 
     pub(in crate::input) fn consume(&mut self, count: usize) {

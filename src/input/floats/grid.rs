@@ -15,6 +15,8 @@ pub(in crate::input) struct Grid {
     pub(super) shift: f64,
     /// Whether u is a single-precision float, and so has to be rounded to one if it was printed.
     pub(super) single: bool,
+    /// Whether the floats are 1 - u, and are taken back to u first.
+    pub(super) mirrored: bool,
     /// How many different floats there can be, if they lie on a grid.
     pub(super) points: Option<u64>,
 }
@@ -33,7 +35,7 @@ pub(super) enum Ends {
 impl Grid {
     /// Cells of equal width.
     pub(super) fn cells(range: Range, shift: f64) -> Self {
-        Self { range, scale: range.size() as f64, shift, single: false, points: None }
+        Self { range, scale: range.size() as f64, shift, single: false, mirrored: false, points: None }
     }
 
     /// The fractions k / `denominator`. `None` if they are fewer than two.
@@ -44,12 +46,20 @@ impl Grid {
             Ends::Both => (denominator + 1, 0.0),
         };
         let range = Range::spanning(size.into()).ok()?;
-        Some(Self { range, scale: denominator as f64, shift: NEAREST - first, single: false, points: None })
+        Some(Self {
+            range,
+            scale: denominator as f64,
+            shift: NEAREST - first,
+            single: false,
+            mirrored: false,
+            points: None,
+        })
     }
 
     /// The integer of a float in [0,1]. What falls beyond an end joins 0.
     #[inline]
     pub(in crate::input) fn number(&self, float: f64) -> u64 {
+        let float = if self.mirrored { 1.0 - float } else { float };
         let float = if self.single { f64::from(float as f32) } else { float };
         let number = (float * self.scale + self.shift) as i64 as u64;
         if u128::from(number) < self.range.size() { number } else { 0 }

@@ -1,7 +1,7 @@
 //! Chooses the grid on which floats in [0,1] are read: the one that they show, or the one that was declared.
 
 use super::grid::{Ends, Grid, NEAREST};
-use super::precision::Precision;
+use super::precision::{Precision, significant_bits};
 use super::sample::{Floats, SAFE_BITS};
 use crate::input::error::{InputError, Result};
 use crate::stats::UnitFloats;
@@ -15,11 +15,12 @@ pub(in crate::input) fn infer(
     declared: Option<Range>,
     type_bits: Option<u32>,
 ) -> Result<(Grid, UnitFloats)> {
-    let floats = Floats::of(sample);
-    let found = match floats.binary_grid() {
-        Some(grid) => grid,
-        None => floats.other_grid()?,
-    };
+    let mirror: Vec<f64> = sample.iter().map(|float| 1.0 - float).collect();
+    let held = |floats: &[f64]| floats.iter().map(|&float| significant_bits(float)).max().unwrap_or(0);
+    // Rounded floats are finest near 0. Those that are finest near 1 were taken from 1 after they were rounded.
+    let mirrored = held(&mirror) + 2 < held(sample);
+    let floats = Floats::of(if mirrored { &mirror } else { sample });
+    let found = Grid { mirrored, ..floats.grid()? };
     let Precision { places, single } = floats.precision;
     let fits_singles = single || found.points.is_some_and(|points| points <= 1 << f32::MANTISSA_DIGITS);
     let unit_floats = UnitFloats {
@@ -29,7 +30,7 @@ pub(in crate::input) fn infer(
         is_printed: found.points.is_none() && places.is_some() && !single,
     };
     match declared.filter(|&range| range != found.range) {
-        Some(range) => Ok((in_range(&floats, found, range)?, unit_floats)),
+        Some(range) => Ok((Grid { mirrored, ..in_range(&floats, found, range)? }, unit_floats)),
         None => Ok((found, unit_floats)),
     }
 }

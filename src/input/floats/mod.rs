@@ -5,6 +5,7 @@ mod inference;
 mod precision;
 mod sample;
 mod spacing;
+mod ties;
 
 pub(super) use grid::Grid;
 pub(super) use inference::infer;

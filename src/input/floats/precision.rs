@@ -17,8 +17,8 @@ impl Precision {
     pub(super) fn of(sample: &[f64]) -> Self {
         // Formats that count significant digits give more places below 0.1.
         let has_places = |&places: &u32| {
-            let conversion = 10u64.pow(places) as f64;
-            sample.iter().all(|&float| float < 0.1 || (float * conversion).round() / conversion == float)
+            let scale = 10u64.pow(places) as f64;
+            sample.iter().all(|&float| float < 0.1 || (float * scale).round() / scale == float)
         };
         let shows_places = sample.iter().any(|&float| float >= 0.1);
         let printed = Self { places: (1..=15).find(has_places).filter(|_| shows_places), single: false };

@@ -8,6 +8,7 @@ use std::f64::consts::TAU;
 use super::grid::{Ends, Grid, NEAREST};
 use super::precision::{Precision, significant_bits};
 use super::spacing::Spacing;
+use super::ties;
 use crate::input::error::{InputError, Result};
 use crate::rule::gcd;
 use crate::stream::Range;
@@ -34,8 +35,26 @@ impl<'a> Floats<'a> {
         Self { all, first, precision: Precision::of(first), varies: first.iter().any(|&float| float != first[0]) }
     }
 
+    /// The grid that the floats show, or else cells.
+    pub(super) fn grid(&self) -> Result<Grid> {
+        let Some(grid) = self.binary_grid() else { return self.other_grid() };
+        let (size, bits) = (grid.range.size(), grid.range.width());
+        if bits < f32::MANTISSA_DIGITS || !size.is_power_of_two() {
+            return Ok(grid);
+        }
+        // Arithmetic in single precision puts any coarser grid onto that of its own last bit.
+        if let Some(coarser) =
+            self.other_grid().ok().filter(|other| other.points.is_some_and(|points| u128::from(points) < size / 2))
+        {
+            return Ok(coarser);
+        }
+        let without_last_bit =
+            Grid { range: Range::power_of_two(bits - 1), scale: grid.scale / 2.0, shift: grid.shift / 2.0, ..grid };
+        Ok(if ties::were_rounded_to_even(self.first, bits) { without_last_bit } else { grid })
+    }
+
     /// The coarsest of the grids k / 2^b, (k + 1/2) / 2^b and k / (2^b - 1) that the floats lie on and can fill.
-    pub(super) fn binary_grid(&self) -> Option<Grid> {
+    fn binary_grid(&self) -> Option<Grid> {
         // Rounded floats lie on the grid of their smallest, but their largest leave most of it empty.
         let held = self.first.iter().map(|&float| significant_bits(float)).max().unwrap_or(0);
         let finest = if self.precision.single { f32::MANTISSA_DIGITS } else { f64::MANTISSA_DIGITS };
@@ -106,7 +125,7 @@ impl<'a> Floats<'a> {
     }
 
     /// The grid of any other step, or else cells.
-    pub(super) fn other_grid(&self) -> Result<Grid> {
+    fn other_grid(&self) -> Result<Grid> {
         let held = self.first.iter().map(|&float| significant_bits(float)).max().unwrap_or(0);
         if held < FEWEST_ROUNDED_BITS && self.varies {
             return Err(InputError::FewBits(held));
@@ -132,7 +151,10 @@ impl<'a> Floats<'a> {
         match self.precision.places.filter(|_| !self.precision.single) {
             Some(places @ ..3) if self.varies => Err(InputError::FewPlaces(places)),
             Some(places @ 3..=11) => {
-                let most = hidden.or_else(|| self.grid_behind(places)).map_or(f64::INFINITY, even_cells);
+                let most = hidden
+                    .or_else(|| self.grid_behind(places))
+                    .or_else(|| ties::finer_decimal_grid(self.all, places))
+                    .map_or(f64::INFINITY, even_cells);
                 let kept = places.min(most.log10() as u32).max(1);
                 let shift = NEAREST / 10u64.pow(places - kept) as f64;
                 let cells = Grid::cells(Range::spanning(10u128.pow(kept))?, shift);

@@ -3,6 +3,7 @@
 //! A mistake is named only if the sample looks random once it is mended. Anything else is left to the tests.
 
 use super::occupancy::{Certainty, Occupancy};
+use crate::input::dead_bits::DeadBits;
 use crate::input::declared::Input;
 use crate::input::error::{InputError, Result};
 use crate::input::span::Span;
@@ -31,7 +32,7 @@ pub(in crate::input) fn infer(sample: &[u64], container: &Container, input: &Inp
     let span = match (input.span, input.range) {
         (Some(span), _) => span,
         (None, Some(range)) if range.width() > container.bits => Span::from_zero(range),
-        (None, Some(range)) => declared_range(range, &occupancy, container)?,
+        (None, Some(range)) => declared_range(range, &occupancy, container),
         (None, None) => return undeclared(sample, &occupancy, container, input.fits_width),
     };
     let word = if span.min() < 0 { Span::signed(container.bits) } else { unsigned(container.bits) };
@@ -41,19 +42,11 @@ pub(in crate::input) fn infer(sample: &[u64], container: &Container, input: &Inp
     if container.must_ask { Err(container.other_span(span)) } else { Ok(span) }
 }
 
-fn declared_range(range: Range, occupancy: &Occupancy, container: &Container) -> Result<Span> {
+/// A declared width is a promise: numbers that do not fill it are tested against it, and fail.
+fn declared_range(range: Range, occupancy: &Occupancy, container: &Container) -> Span {
     let declared = Span::from_zero(range);
-    let signed = Span::signed(range.width());
-    let span =
-        if declared.is_word() && occupancy.min < 0 && range.width() < container.bits { signed } else { declared };
-    // An odd range is a statement about the generator, which the tests judge. A number of bits may be a slip.
-    match occupancy.plain_span().filter(|(found, _)| found.range().width() < range.width() && occupancy.looks_random())
-    {
-        Some((found, certainty)) if found.is_word() || span.is_word() => {
-            Err(container.ask(occupancy, found, certainty))
-        }
-        _ => Ok(span),
-    }
+    let is_signed = declared.is_word() && occupancy.min < 0 && range.width() < container.bits;
+    if is_signed { Span::signed(range.width()) } else { declared }
 }
 
 fn undeclared(sample: &[u64], occupancy: &Occupancy, container: &Container, may_take: bool) -> Result<Span> {
@@ -64,6 +57,11 @@ fn undeclared(sample: &[u64], occupancy: &Occupancy, container: &Container, may_
     let Some((found, certainty)) = occupancy.plain_span().filter(|_| occupancy.looks_random()) else {
         return not_random(sample, occupancy, container);
     };
+    // Words that lack a bit fall short of their ends, and are whole words all the same.
+    let word = occupancy.word();
+    let lacks_a_bit =
+        word.range().width() == found.range().width() && DeadBits::within(sample, word.range().width()).is_some();
+    let (found, certainty) = if lacks_a_bit { (word, Certainty::Certain) } else { (found, certainty) };
     // Words that reach their top bit are taken as whole, unless they are sound numbers of a shorter span.
     let is_whole = |stated: &Span| {
         found.range().width() == stated.range().width()
@@ -120,7 +118,14 @@ impl Container {
     fn ask(&self, occupancy: &Occupancy, found: Span, certainty: Certainty) -> InputError {
         let Occupancy { count, min, max, .. } = *occupancy;
         match certainty {
-            Certainty::Certain => self.other_span(found),
+            Certainty::Certain => match DeadBits::above(found, self.bits, count)
+                .filter(|_| self.bits < 64 || self.stated == Some(Range::U64))
+            {
+                Some(dead) => {
+                    InputError::UnusedBits { dead, stored: self.description.clone(), proposal: self.proposal(found) }
+                }
+                None => self.other_span(found),
+            },
             Certainty::Likely => InputError::UnknownSpan { count, min, max, proposal: self.proposal(found) },
         }
     }

@@ -3,7 +3,9 @@
 mod conversion;
 mod inference;
 mod occupancy;
+mod step;
 
 pub(super) use conversion::Integers;
 pub(super) use inference::{Container, infer};
 pub(super) use occupancy::Occupancy;
+pub(super) use step::on_a_step;

@@ -1,6 +1,7 @@
 //! How a sample of integers is spread, and which span that shows.
 
 use crate::input::span::Span;
+use crate::rule::gcd;
 use crate::stats::{Distribution, fitting};
 use crate::stream::Range;
 
@@ -52,12 +53,23 @@ impl Occupancy {
         (self.max - self.min + 1) as u128
     }
 
+    /// The greatest step that leads from the least integer to all the others. `None` for a constant.
+    pub(super) fn step(&self) -> Option<u64> {
+        let coarser = |step: u128, &offset: &u64| Some(gcd(step, offset.into())).filter(|&step| step != 1);
+        Some(self.offsets.iter().try_fold(0, coarser).unwrap_or(1) as u64).filter(|&step| step > 0)
+    }
+
+    /// The occupancy of the counts of steps from the least integer.
+    pub(super) fn in_steps(&self, step: u64) -> Self {
+        Self::of_integers(self.offsets.iter().map(|offset| (offset / step).into()))
+    }
+
     pub(in crate::input) fn is_telling(&self) -> bool {
         self.count >= TELLING
     }
 
     /// Whether the numbers go up about as often as down. A counter or a constant does not.
-    pub(super) fn wanders(&self) -> bool {
+    pub(in crate::input) fn wanders(&self) -> bool {
         let rises = self.offsets.windows(2).filter(|pair| pair[0] < pair[1]).count();
         let falls = self.offsets.windows(2).filter(|pair| pair[0] > pair[1]).count();
         self.is_telling() && 4 * rises.min(falls) > rises + falls && 64 * (rises + falls) > self.count
@@ -103,7 +115,7 @@ impl Occupancy {
     }
 
     /// Whether the sample lies in `span`, and comes as close to both its ends as uniform numbers do.
-    fn fills(&self, span: Span) -> bool {
+    pub(in crate::input) fn fills(&self, span: Span) -> bool {
         let widest_gap = (self.min - span.min()).max(span.max() - self.max);
         span.holds(self.min, self.max) && widest_gap as f64 * (self.count as f64) < MISSED * span.range().size() as f64
     }

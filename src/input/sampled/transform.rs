@@ -9,7 +9,7 @@ use rand_core::{Rng, SeedableRng};
 use super::interpolation::{Interpolation, TOLERANCE};
 use crate::input::error::{InputError, Result};
 use crate::input::floats::even_cells;
-use crate::stats::{Distribution, Rounding, Sampled};
+use crate::stats::{Distribution, Family, Rounding, Sampled};
 
 /// Many samplers of doubles spend one 32-bit word on a value, and then fill no more bits than this evenly.
 const MOST_BITS: u32 = 24;
@@ -18,6 +18,8 @@ const FEWEST_BITS: u32 = 8;
 const SINGLE_GRID: f64 = (1 << 23) as f64;
 /// A coarser rounding than this share of the standard deviation would show in the variance.
 const COARSEST: f64 = 0.012;
+/// Journals know a source by its first 1,024 numbers, so these keep the shares of 32 bits that stored journals had.
+const COARSE_SHARES: u32 = 1024;
 /// An inverted k / 2^32 comes back on the very edge of a cell, give or take the table's error. This lifts it clear.
 const LIFT: f64 = 6.0 * TOLERANCE;
 
@@ -30,19 +32,27 @@ pub(in crate::input) struct Transform {
 }
 
 /// The randomness that a transform adds.
-pub(in crate::input) struct Filler(ChaCha8Rng);
+pub(in crate::input) struct Filler {
+    chacha: ChaCha8Rng,
+    coarse_left: u32,
+}
 
 impl Filler {
     pub(in crate::input) fn new(seed: u64) -> Self {
         let mut chacha = ChaCha8Rng::seed_from_u64(seed);
         // A stream of its own keeps it apart from any ChaCha source or spreader with the same seed.
         chacha.set_stream(u64::MAX - 1);
-        Self(chacha)
+        Self { chacha, coarse_left: COARSE_SHARES }
     }
 
+    /// A point of (0,1). It needs far more than 32 bits, or a part of it would fill the 2^32 numbers unevenly.
     #[inline]
     fn share(&mut self) -> f64 {
-        (f64::from(self.0.next_u32()) + 0.5) / 2f64.powi(32)
+        if self.coarse_left > 0 {
+            self.coarse_left -= 1;
+            return (f64::from(self.chacha.next_u32()) + 0.5) / 2f64.powi(32);
+        }
+        ((self.chacha.next_u64() >> 12) as f64 + 0.5) / 2f64.powi(52)
     }
 }
 
@@ -55,11 +65,15 @@ impl Transform {
             return Ok(Self { sampled, function, is_randomised: true });
         }
         let mut values: Vec<f64> = sample.iter().copied().filter(|value| value.is_finite()).collect();
-        let rounding = Rounding::of(&values);
+        let rounding = rounding(&values, distribution);
+        if rounding.hides_uneven_steps(&values) {
+            return Err(InputError::RescaledValues);
+        }
         let shape = distribution.shape();
         let sd = shape.variance.sqrt();
-        // Significant digits are coarser away from 0.
-        let step = rounding.step(shape.mean.abs() + 2.0 * sd);
+        // Significant digits are coarser away from 0. It is the mean square of the steps that adds to the variance.
+        let around = |value: f64| rounding.step(value.max(shape.mean - 4.0 * sd).min(shape.mean + 4.0 * sd));
+        let step = (values.iter().map(|&value| around(value).powi(2)).sum::<f64>() / values.len().max(1) as f64).sqrt();
         if step > COARSEST * sd {
             return Err(InputError::CoarseValues { step, distribution });
         }
@@ -100,6 +114,17 @@ impl Transform {
             *slot = (uniform * cells).min(cells - 1.0) as i64 as u64;
         }
     }
+}
+
+/// Uniform values that stop short of an end were not rounded to their steps: they were drawn on them.
+fn rounding(values: &[f64], distribution: Distribution) -> Rounding {
+    let found = Rounding::of(values);
+    let (Rounding::Steps { step, .. }, Family::Uniform { low, high }) = (found, distribution.family()) else {
+        return found;
+    };
+    let count_at = |end: f64| values.iter().filter(|&&value| (value - end).abs() < step / 4.0).count() as f64;
+    let has_half_cells = [low, high].into_iter().all(|end| count_at(end) > 0.0) && (high - low) / step < 16_384.0;
+    if has_half_cells { found } else { Rounding::of_holder(values) }
 }
 
 /// How many equally likely values would repeat as often as these do: n out of m repeat about n^2 / 2m times.

@@ -77,7 +77,7 @@ fn an_array_in_fortran_order_is_read_row_by_row() {
     let stored: Vec<u64> = (0..6000).map(|at| numbers[at % 10 * 600 + at / 10 % 20 * 30 + at / 200]).collect();
     let dictionary = "{'descr': '<u4', 'fortran_order': True, 'shape': (10, 20, 30), }";
     assert!(detected(array(dictionary, &words(&stored, 4))).numbers == numbers);
-    assert_refused(read(array(dictionary, &words(&stored[1..], 4)), &Input::default()), "Fortran order");
+    assert_refused(read(array(dictionary, &words(&stored[1..], 4)), &Input::default()), "cut short");
 }
 
 #[test]

@@ -55,7 +55,7 @@ fn other_formats_given_as_raw_name_their_flag() {
     let doubles: Vec<u64> = sound(1 << 53, 500).iter().map(|&k| (k as f64 / 2f64.powi(53)).to_bits()).collect();
     assert_refused(as_raw(words(&doubles, 8)), r#"pass `input_format="f64"`"#);
     let gzip = [b"\x1f\x8b\x08\0".to_vec(), sample("dieharder-r250.bin")].concat();
-    assert_refused(read(&gzip, &Input::default()), "gzip archive");
+    assert_eq!(detected(&gzip).length, Some(301), "random words may begin as gzip does");
     assert_eq!(as_raw(gzip).unwrap().length, Some(301));
 }
 

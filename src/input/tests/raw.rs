@@ -44,8 +44,8 @@ fn dieharder_and_numpy_files_equal_their_raw_form() {
 }
 
 #[test]
-fn an_array_ends_where_its_header_says() {
-    assert_eq!(detected(sample("r250-int64.npy").repeat(2)).numbers.len(), 300);
+fn arrays_that_were_saved_into_one_file_are_all_read() {
+    assert_eq!(detected(sample("r250-int64.npy").repeat(2)).numbers.len(), 600);
 }
 
 #[test]

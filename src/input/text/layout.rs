@@ -5,6 +5,7 @@ use encoding_rs::Encoding;
 use super::notation::Notation;
 use super::table::Table;
 use crate::input::bytes::CAPACITY;
+use crate::input::columns::{Row, Selection};
 use crate::input::declared::{Input, InputFormat};
 use crate::input::error::Result;
 use crate::stream::Range;
@@ -15,8 +16,13 @@ pub(in crate::input) struct Layout {
     /// The lines above the first number: titles, headers and comments.
     pub(super) preamble: u64,
     pub(super) separator: char,
-    /// Counted from 0. `None` reads every field, row by row.
-    pub(super) column: Option<usize>,
+    pub(super) columns: Selection,
+    /// What each row gives, if the lines are rows.
+    pub(in crate::input) row: Option<Row>,
+    /// Whether the first line only numbers the columns.
+    has_numbered_header: bool,
+    /// All that integers can be which are padded with zeros to one number of digits.
+    pub(in crate::input) digits: Option<Range>,
     pub(super) notation: Notation,
     /// dieharder's `count:`.
     pub(in crate::input) count: Option<u64>,
@@ -40,14 +46,15 @@ impl Layout {
         let table = Table::new(&lines, format);
         let columns = table.numeric_columns();
         let first_row = lines.iter().position(|line| table.is_row(line, &columns));
-        let preamble = &lines[..first_row.ok_or_else(|| table.no_numbers())?];
-        let column = match input.column.as_deref().map(str::trim) {
-            Some("all") => None,
-            Some(choice) => Some(table.chosen_column(choice, preamble)?),
-            None => table.evident_column(&columns, preamble)?,
+        let has_numbered_header = first_row == Some(0) && table.has_numbered_header(&lines);
+        let preamble = &lines[..first_row.ok_or_else(|| table.no_numbers())? + usize::from(has_numbered_header)];
+        let selection = match input.column.as_deref().map(str::trim) {
+            Some("all") => Selection::AllBut(table.left_out(&columns)),
+            Some(choice) => Selection::One(table.chosen_column(choice, preamble)?),
+            None => table.evident_columns(&columns, preamble)?,
         };
-        let cells = table.cells(column);
-        let notation = Notation::detect(&cells, format).ok_or_else(|| table.no_numbers_in(column))?;
+        let cells = table.cells(&selection);
+        let notation = Notation::detect(&cells, format).ok_or_else(|| table.no_numbers_in(&selection))?;
         let stated = |key: &str| preamble.iter().find_map(|line| line.trim().strip_prefix(key)?.trim().parse().ok());
         let numbit = stated("numbit:").map(|bits: u64| Range::bits(bits.try_into().unwrap_or(u32::MAX))).transpose()?;
         let declared = input.span.map(|span| span.range()).or(input.range);
@@ -55,7 +62,10 @@ impl Layout {
             encoding,
             preamble: preamble.len() as u64,
             separator: table.separator,
-            column,
+            row: table.row(&selection).filter(|_| notation != Notation::Bits),
+            columns: selection,
+            has_numbered_header,
+            digits: padded_digits(&cells).filter(|_| notation == Notation::Decimal),
             notation,
             count: stated("count:").filter(|_| numbit.is_some() && notation != Notation::Bits),
             range: if notation == Notation::Bits {
@@ -70,13 +80,28 @@ impl Layout {
         self.notation == Notation::Float
     }
 
+    /// What was left out.
+    pub(in crate::input) fn notes(&self) -> Vec<String> {
+        let header = self
+            .has_numbered_header
+            .then(|| "line 1 was taken as a header that numbers the columns from 0, as pandas writes it".into());
+        header.into_iter().chain(self.columns.note()).collect()
+    }
+
     /// The layout in a few words. `signed_bits` is the width of integers that fill a signed word.
     pub(in crate::input) fn description(&self, signed_bits: Option<u32>) -> String {
         let sign = signed_bits.map(|bits| format!("signed {bits}-bit ")).unwrap_or_default();
-        let column = self.column.map(|column| format!(" in column {}", column + 1)).unwrap_or_default();
+        let column = self.columns.description();
         let packed = if self.notation == Notation::Bits { ", packed into words" } else { "" };
         format!("text with {sign}{}{column}{packed}", self.notation.name())
     }
+}
+
+fn padded_digits(cells: &[&str]) -> Option<Range> {
+    let width = cells.first()?.len();
+    let are_alike = cells.iter().all(|cell| cell.len() == width && cell.bytes().all(|byte| byte.is_ascii_digit()));
+    let are_padded = (2..20).contains(&width) && are_alike && cells.iter().any(|cell| cell.starts_with('0'));
+    are_padded.then(|| Range::spanning(10u128.pow(width as u32)).ok())?
 }
 
 /// The words into which `groups` of 0s and 1s are packed. Groups of a width that generators have stay as they are.

@@ -7,6 +7,8 @@ pub(super) enum Notation {
     /// A negative number stands for its two's complement.
     Decimal,
     Hex,
+    /// Words as `od` writes them.
+    Octal,
     Float,
     /// Integers in base 2, without leading zeros.
     Binary,
@@ -24,6 +26,7 @@ impl Notation {
             InputFormat::Bits => &[Self::Bits],
             _ if are_binary_integers(fields) => &[Self::Binary],
             _ if are_bits(fields) => &[Self::Bits],
+            _ if are_octal(fields) => &[Self::Octal],
             _ if stop_short_of_units(fields) => &[Self::Float],
             _ => &[Self::Decimal, Self::Float, Self::Hex],
         };
@@ -48,6 +51,7 @@ impl Notation {
                 let digits = field.strip_prefix("0x").or_else(|| field.strip_prefix("0X")).unwrap_or(field);
                 u64::from_str_radix(digits, 16).ok()
             }
+            Self::Octal => u64::from_str_radix(field, 8).ok(),
             Self::Float => float(field).map(f64::to_bits),
             Self::Binary => u64::from_str_radix(field.strip_prefix("0b").unwrap_or(field), 2).ok(),
             Self::Bits => None,
@@ -58,6 +62,7 @@ impl Notation {
         match self {
             Self::Decimal => "decimal integers",
             Self::Hex => "hexadecimal integers",
+            Self::Octal => "octal integers",
             Self::Float => "floats",
             Self::Binary => "binary integers",
             Self::Bits => "0s and 1s",
@@ -88,6 +93,27 @@ fn are_binary_integers(fields: &[&str]) -> bool {
     let is_stripped = |field: &&str| *field == "0" || field.starts_with('1');
     let long = fields.iter().filter(|field| field.len() > 1).count();
     fields.iter().all(is_marked) || (long >= 32 && are_bits(fields) && fields.iter().all(is_stripped))
+}
+
+/// Whether the fields are words of 8, 16, 32 or 64 bits with all their digits, none of which is an 8 or a 9.
+fn are_octal(fields: &[&str]) -> bool {
+    let width = fields.first().map_or(0, |field| field.len());
+    let greatest_first = match width {
+        3 | 11 => b'3',
+        6 | 22 => b'1',
+        _ => return false,
+    };
+    let is_word = |field: &&str| {
+        field.len() == width
+            && field.as_bytes()[0] <= greatest_first
+            && field.bytes().all(|byte| matches!(byte, b'0'..=b'7'))
+    };
+    let has = |digit: char| fields.iter().any(|field| field.ends_with(digit));
+    fields.len() >= 128
+        && fields.iter().all(is_word)
+        && has('0')
+        && has('7')
+        && fields.iter().any(|field| field.starts_with('0'))
 }
 
 /// Whether most fields are like `1.23457e+09`, which is whole only because its last digits were cut off.

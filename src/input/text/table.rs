@@ -3,6 +3,7 @@
 use super::fields::{self, SPACE, excerpt, split};
 use super::notation::Notation;
 use crate::error::Fault;
+use crate::input::columns::{Row, Selection, counts_up};
 use crate::input::declared::InputFormat;
 use crate::input::error::{InputError, Result};
 
@@ -31,11 +32,21 @@ impl<'a> Table<'a> {
         widths.get(widths.len() / 2).copied().unwrap_or(0)
     }
 
-    /// The filled cells of one column, or of all.
-    pub(super) fn cells(&self, column: Option<usize>) -> Vec<&'a str> {
-        let cells = self.rows.iter().flat_map(|row| match column {
-            Some(column) => row.get(column..=column).unwrap_or_default(),
-            None => row,
+    /// What each row gives, unless the lines are a list.
+    pub(super) fn row(&self, selection: &Selection) -> Option<Row> {
+        (!self.is_list()).then(|| selection.row((0..self.width()).filter(|&column| self.is_filled(column))))?
+    }
+
+    fn is_filled(&self, column: usize) -> bool {
+        !self.cells(&Selection::One(column)).is_empty()
+    }
+
+    /// The filled cells of these columns.
+    pub(super) fn cells(&self, selection: &Selection) -> Vec<&'a str> {
+        let cells = self.rows.iter().flat_map(|row| {
+            let first = if let Selection::One(column) = *selection { column } else { 0 };
+            let reached = row.iter().enumerate().skip(first).take(selection.count(usize::MAX));
+            reached.filter(|(column, _)| selection.takes(*column)).map(|(_, cell)| cell)
         });
         cells.copied().filter(|cell| !cell.is_empty()).collect()
     }
@@ -47,12 +58,12 @@ impl<'a> Table<'a> {
 
     pub(super) fn numeric_columns(&self) -> Vec<(usize, Notation)> {
         if self.is_list() {
-            return Notation::detect(&self.cells(None), self.format)
+            return Notation::detect(&self.cells(&Selection::ALL), self.format)
                 .map(|notation| (0, notation))
                 .into_iter()
                 .collect();
         }
-        let notation = |column| Notation::detect(&self.cells(Some(column)), self.format);
+        let notation = |column| Notation::detect(&self.cells(&Selection::One(column)), self.format);
         (0..self.width()).filter_map(|column| Some((column, notation(column)?))).collect()
     }
 
@@ -92,29 +103,57 @@ impl<'a> Table<'a> {
         })
     }
 
-    /// The only column that can be meant, or `None` for rows that hold nothing but the stream.
-    pub(super) fn evident_column(&self, columns: &[(usize, Notation)], preamble: &[&str]) -> Result<Option<usize>> {
-        let filled = (0..self.width()).filter(|&column| !self.cells(Some(column)).is_empty()).count();
+    /// The only column that can be meant, or the rows if they hold one stream.
+    pub(super) fn evident_columns(&self, columns: &[(usize, Notation)], preamble: &[&str]) -> Result<Selection> {
+        let filled = (0..self.width()).filter(|&column| self.is_filled(column)).count();
         if filled == 1 || self.is_list() {
-            return Ok(None);
+            return Ok(Selection::ALL);
         }
-        let candidates: Vec<_> = columns.iter().filter(|column| !self.is_index(column)).collect();
-        let headers = self.headers(preamble);
+        let candidates: Vec<usize> =
+            columns.iter().filter(|column| !self.is_index(column)).map(|column| column.0).collect();
+        let left_out = self.left_out(columns);
+        let are_nameless = self.headers(preamble).iter().all(|names| is_numbering(names));
         match candidates[..] {
-            [&(column, _)] => Ok(Some(column)),
-            _ if candidates.len() == filled && headers.is_empty() && !self.has_thousands() => Ok(None),
+            [column] => Ok(Selection::One(column)),
+            _ if candidates.len() + left_out.len() == filled && are_nameless && !self.has_thousands() => {
+                Ok(Selection::AllBut(left_out))
+            }
             _ => Err(InputError::SeveralColumns {
                 columns: self.width(),
                 row: excerpt(self.body[0]),
-                first: candidates.first().map_or(1, |(column, _)| column + 1),
+                candidates: candidates.iter().map(|column| column + 1).collect(),
+                has_one_kind: true,
             }),
         }
     }
 
+    /// The columns of row numbers, times or labels, unless there are no others.
+    pub(super) fn left_out(&self, numeric: &[(usize, Notation)]) -> Vec<usize> {
+        let holds_draws =
+            |column: usize| numeric.iter().any(|found| found.0 == column && !counts_up(self.values(found)));
+        if self.is_list() || !(0..self.width()).any(holds_draws) {
+            return Vec::new();
+        }
+        (0..self.width()).filter(|&column| self.is_filled(column) && !holds_draws(column)).collect()
+    }
+
+    /// Whether the first of `lines` is `0`, `0,1,2` or the like, and cannot well be a row of the numbers.
+    pub(super) fn has_numbered_header(&self, lines: &[&str]) -> bool {
+        let names: Vec<&str> = split(lines[0], self.separator).collect();
+        let zero_comes_again = || lines[1..].iter().any(|line| split(line, self.separator).next() == Some("0"));
+        let are_bits = self.cells(&Selection::ALL).iter().all(|cell| matches!(*cell, "0" | "1"));
+        is_numbering(&names) && names.len() == self.width() && (names.len() > 2 || (!zero_comes_again() && !are_bits))
+    }
+
+    fn values(&self, &(column, notation): &(usize, Notation)) -> impl Iterator<Item = f64> {
+        let as_float =
+            move |value: u64| if notation == Notation::Float { f64::from_bits(value) } else { value as i64 as f64 };
+        self.cells(&Selection::One(column)).into_iter().filter_map(move |cell| notation.parse(cell)).map(as_float)
+    }
+
     /// Whether a column never falls, as a row number or a time does.
-    fn is_index(&self, &(column, notation): &(usize, Notation)) -> bool {
-        notation != Notation::Bits
-            && self.cells(Some(column)).iter().filter_map(|cell| notation.parse(cell)).is_sorted()
+    fn is_index(&self, column: &(usize, Notation)) -> bool {
+        column.1 != Notation::Bits && self.values(column).is_sorted()
     }
 
     /// Whether the commas could all stand between thousands.
@@ -129,9 +168,15 @@ impl<'a> Table<'a> {
         }
     }
 
-    pub(super) fn no_numbers_in(&self, column: Option<usize>) -> InputError {
-        not_numbers(self.cells(column).first().unwrap_or(&""))
+    pub(super) fn no_numbers_in(&self, selection: &Selection) -> InputError {
+        not_numbers(self.cells(selection).first().unwrap_or(&""))
     }
+}
+
+/// Whether the names are 0, 1, 2 and so on, after an empty one for a column of row numbers.
+fn is_numbering(names: &[&str]) -> bool {
+    let numbers = names.strip_prefix(&[""]).unwrap_or(names);
+    !numbers.is_empty() && numbers.iter().enumerate().all(|(place, name)| *name == place.to_string())
 }
 
 fn not_numbers(text: &str) -> InputError {

@@ -7,6 +7,8 @@ use super::layout::Layout;
 use super::lines::{self, Line, Lines};
 use super::notation::Notation;
 use crate::input::bytes::Feed;
+use crate::input::columns::Selection;
+use crate::input::containers::problem::ContainerProblem;
 use crate::input::error::{InputError, Result};
 
 /// The most text that may go by without a number.
@@ -67,7 +69,7 @@ impl Text {
             gap += line.text.len() + 1;
             if line.number > self.layout.preamble {
                 // Most files have a number a line and nothing else, which needs no splitting.
-                let is_plain = self.layout.column.is_none() && self.layout.separator == fields::SPACE;
+                let is_plain = self.layout.columns == Selection::ALL && self.layout.separator == fields::SPACE;
                 if let Some(value) = is_plain.then(|| self.layout.notation.parse(line.text.trim_ascii())).flatten() {
                     return Ok(Some(value));
                 }
@@ -83,11 +85,14 @@ impl Text {
 
 impl Pending {
     fn parse_line(&mut self, line: &Line, layout: &Layout) -> Result<()> {
-        if line.cut && (layout.column.is_some() || line.text.contains('#')) {
+        if line.cut && (layout.columns != Selection::ALL || line.text.contains('#')) {
             return Err(lines::too_long(line.number));
         }
         if fields::is_filler(line.text) {
             return Ok(());
+        }
+        if line.text == "*" {
+            return Err(ContainerProblem::ShortenedDump { line: line.number }.into());
         }
         let mut push = |field: &str| {
             self.push(field, layout).ok_or_else(|| InputError::BadField {
@@ -97,9 +102,12 @@ impl Pending {
             })
         };
         let mut cells = fields::split(line.text, layout.separator);
-        match layout.column {
-            Some(column) => push(cells.nth(column).unwrap_or_default()),
-            None => cells.filter(|cell| !cell.is_empty()).try_for_each(push),
+        match &layout.columns {
+            &Selection::One(column) => push(cells.nth(column).unwrap_or_default()),
+            rows => cells
+                .enumerate()
+                .filter(|&(column, cell)| rows.takes(column) && !cell.is_empty())
+                .try_for_each(|(_, cell)| push(cell)),
         }
     }
 

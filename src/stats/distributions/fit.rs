@@ -90,6 +90,9 @@ fn continuous(values: &[f64]) -> Vec<Family> {
 fn discrete(values: &[f64]) -> Vec<Family> {
     let counts = Estimate::of(values.iter().copied());
     let greatest = values.iter().copied().fold(0.0, f64::max);
+    if greatest == 1.0 {
+        return vec![Family::Binomial { trials: 1.0, p: counts.round_mean() }];
+    }
     // The variance of a binomial falls short of its mean by the share p.
     let p = 1.0 - counts.sd.powi(2) / counts.mean;
     let trials = counts.mean / p;

@@ -5,6 +5,7 @@ mod distribution;
 mod draws;
 mod exact;
 mod fit;
+mod lattice;
 mod rounding;
 
 pub(crate) use distribution::Distribution;

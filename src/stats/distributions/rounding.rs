@@ -2,14 +2,23 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::lattice;
+
 /// The values from which the rounding is found.
 const USED: usize = 2048;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub(crate) enum Rounding {
     Double,
     Single,
+    Half,
+    Bfloat16,
+    /// Any even step, and one of the values.
+    Steps {
+        step: f64,
+        origin: f64,
+    },
     /// Decimal places, as `%f` prints. Whole numbers have 0.
     Places(i32),
     /// Significant digits, as `%g` and `%e` print.
@@ -17,11 +26,61 @@ pub(crate) enum Rounding {
 }
 
 impl Rounding {
+    /// The coarsest rounding that `sample` shows, whatever holds it now.
     pub(crate) fn of(sample: &[f64]) -> Self {
-        let values: Vec<f64> = sample.iter().copied().filter(|&x| x.is_finite() && x != 0.0).take(USED).collect();
+        let values = telling(sample);
         if values.iter().all(|&value| value == values[0]) {
             return Self::Double;
         }
+        let held = Self::of_format(&values);
+        let is_coarser = |inner: Self| {
+            let coarser = values.iter().filter(|&&value| inner.step(value) > 1.01 * held.step(value));
+            10 * coarser.count() >= 9 * values.len()
+        };
+        let as_decimals =
+            || Vec::from_iter(values.iter().map(|&value| (value as f32).to_string().parse().unwrap_or(value)));
+        let decimal =
+            (held == Self::Single).then(|| Self::of_format(&as_decimals())).filter(|&inner| is_coarser(inner));
+        let narrow =
+            || [Self::Bfloat16, Self::Half].into_iter().find(|&inner| is_coarser(inner) && inner.tells_apart(&values));
+        let stepped = || Self::in_steps(sample, held).filter(|&inner| is_coarser(inner));
+        decimal.or_else(stepped).or_else(narrow).unwrap_or(held)
+    }
+
+    /// The rounding of the type or the format alone.
+    pub(crate) fn of_holder(sample: &[f64]) -> Self {
+        Self::of_format(&telling(sample))
+    }
+
+    /// Even steps, under the noise of double or single arithmetic, or of the format that they are `held` in.
+    fn in_steps(sample: &[f64], held: Self) -> Option<Self> {
+        let sorted = sorted(sample);
+        let largest = sorted.first()?.abs().max(sorted.last()?.abs());
+        let noises = [16.0 * Self::Double.step(largest), 3.0 * Self::Single.step(largest), 1.01 * held.step(largest)];
+        let step = noises.into_iter().find_map(|noise| lattice::even_step(&sorted, noise))?;
+        Some(Self::Steps { step, origin: sorted[sorted.len() / 2] })
+    }
+
+    /// Whether different values stay different when they are rounded so. Many finer ones would not.
+    fn tells_apart(self, values: &[f64]) -> bool {
+        let stays_apart = |pair: &[f64]| pair[0] == pair[1] || self.nearest(pair[0]) != self.nearest(pair[1]);
+        values.len() >= USED / 4 && sorted(values).windows(2).all(stays_apart)
+    }
+
+    /// Whether `sample` lies on uneven steps that are far coarser than this rounding.
+    pub(crate) fn hides_uneven_steps(self, sample: &[f64]) -> bool {
+        let sorted = sorted(sample);
+        let Some(largest) = sorted.first().zip(sorted.last()).map(|(least, greatest)| least.abs().max(greatest.abs()))
+        else {
+            return false;
+        };
+        let gaps = lattice::gaps(&sorted, 0.0);
+        let is_coarse = gaps.get(gaps.len() / 2).is_some_and(|&usual| usual > 16.0 * self.step(largest));
+        is_coarse && 10 * gaps.len() < 9 * sorted.len() && lattice::has_uneven_steps(&gaps)
+    }
+
+    /// The rounding of the type or the format that holds `values`.
+    fn of_format(values: &[f64]) -> Self {
         let (digits, places): (Vec<i32>, Vec<i32>) = values.iter().map(|&value| decimal_size(value)).unzip();
         let most = |sizes: &[i32]| sizes.iter().copied().max().unwrap_or(0);
         let most_digits = most(&digits);
@@ -55,6 +114,9 @@ impl Rounding {
         match self {
             Self::Double => binade * f64::EPSILON,
             Self::Single => binade.max(f32::MIN_POSITIVE.into()) * f64::from(f32::EPSILON),
+            Self::Half => binade.max(2f64.powi(-14)) * 2f64.powi(-10),
+            Self::Bfloat16 => binade.max(f32::MIN_POSITIVE.into()) * 2f64.powi(-7),
+            Self::Steps { step, .. } => step,
             Self::Places(places) => 10f64.powi(-places),
             // What was printed may have been a single, which underflows.
             Self::Digits(_) if x == 0.0 => Self::Single.step(0.0),
@@ -62,10 +124,20 @@ impl Rounding {
         }
     }
 
+    /// The stored value that `x` stands for, if it was printed with more or fewer digits than it has.
+    #[inline]
+    fn nearest(self, x: f64) -> f64 {
+        match self {
+            Self::Single => f64::from(x as f32),
+            Self::Half | Self::Bfloat16 => (x / self.step(x)).round() * self.step(x),
+            _ => x,
+        }
+    }
+
     /// The least and the greatest true value that are stored as `x`.
     #[inline]
     pub(crate) fn interval(self, x: f64) -> (f64, f64) {
-        let x = if self == Self::Single { f64::from(x as f32) } else { x };
+        let x = self.nearest(x);
         let step = self.step(x);
         // Steps are shorter just inside a power of two or ten.
         let inner = self.step(x - (step / 100.0).copysign(x));
@@ -75,11 +147,22 @@ impl Rounding {
 
     /// A point near `x` that lies between two stored values, so that rounding carries no value across it.
     pub(crate) fn edge(self, x: f64) -> f64 {
+        let origin = if let Self::Steps { origin, .. } = self { origin } else { 0.0 };
         match self.step(x) {
-            step if self != Self::Double && step > 0.0 => ((x / step).floor() + 0.5) * step,
+            step if self != Self::Double && step > 0.0 => origin + (((x - origin) / step).floor() + 0.5) * step,
             _ => x,
         }
     }
+}
+
+fn telling(sample: &[f64]) -> Vec<f64> {
+    sample.iter().copied().filter(|&x| x.is_finite() && x != 0.0).take(USED).collect()
+}
+
+fn sorted(sample: &[f64]) -> Vec<f64> {
+    let mut sorted: Vec<f64> = sample.iter().copied().filter(|value| value.is_finite()).collect();
+    sorted.sort_unstable_by(f64::total_cmp);
+    sorted
 }
 
 /// The significant digits and the decimal places of the shortest decimal that gives `value`.
@@ -106,7 +189,7 @@ mod tests {
         assert_eq!(of(|x| format!("{}", x as f32)), Rounding::Single);
         assert_eq!(of(|x| format!("{:.8e}", x as f32)), Rounding::Single);
         assert_eq!(of(|x| format!("{:.18e}", x as f32)), Rounding::Single);
-        assert_eq!(of(|x| format!("{:.6}", (1000.0 + x.atan()) as f32)), Rounding::Single);
+        assert_eq!(of(|x| format!("{:.6}", (1000.0 + x.sin()) as f32)), Rounding::Single);
         assert_eq!(of(|x| format!("{:.15}", (x.atan() / 1.4).powi(20))), Rounding::Places(15));
     }
 
