@@ -25,6 +25,8 @@ def as_numbers(values: object) -> NDArray[Any]:
     if array.dtype.kind not in "uifb" or array.ndim == 0:
         found = type(values).__name__ if array.ndim == 0 else f"an array of {array.dtype}"
         raise ValueError(f"found {found}, expected integers of up to 64 bits or floats")
+    if array.dtype == np.float16:
+        array = array.astype(np.float32)
     if array.dtype.kind == "f" and array.dtype.itemsize not in (4, 8):
         raise ValueError(f"found an array of {array.dtype}, expected float32 or float64")
     stored = "u1" if array.dtype.kind == "b" else array.dtype.newbyteorder("<")

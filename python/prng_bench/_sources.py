@@ -9,6 +9,7 @@ import random
 from collections.abc import Callable, Iterator, Mapping
 
 import numpy as np
+from numpy.typing import NDArray
 
 from . import _blocks
 from ._blocks import BLOCK
@@ -40,7 +41,18 @@ def open_source(source: object, declared: Mapping[str, object], seed: int) -> So
         first = _blocks.as_numbers(next_block())
         name = getattr(source, "__name__", type(source).__name__)
         return fed(name, _blocks.of_function(first, next_block), _blocks.raw_format(first))
+    if isinstance(source, np.ndarray) and source.ndim == 2 and declared.get("column") is not None:
+        source, declared = _column(source, str(declared["column"])), {**declared, "column": None}
     return Source.of_array("array", _blocks.as_numbers(source), declared)
+
+
+def _column(table: NDArray[np.generic], choice: str) -> NDArray[np.generic]:
+    """Columns are counted from 1, as in a file."""
+    if choice == "all":
+        return table
+    if not choice.isdecimal() or not 1 <= int(choice) <= table.shape[1]:
+        raise ValueError(f"there is no column `{choice}`; give `column=` a number from 1 to {table.shape[1]}")
+    return table[:, int(choice) - 1]
 
 
 def _refuse_declarations(declared: Mapping[str, object]) -> None:
