@@ -1,5 +1,6 @@
 //! The product as its users meet it: the command, and the library's gate.
 
+mod chains;
 mod check;
 mod commands;
 mod distributions;
@@ -12,6 +13,7 @@ mod long_runs;
 mod output;
 mod parallel;
 mod plan;
+mod reading;
 mod saving;
 mod streams;
 mod verdicts;
@@ -82,4 +84,11 @@ impl Shell {
 /// The bytes of a run's JSON before `meta`, which comes last.
 fn outside_meta(json: &str) -> &str {
     json.rsplit_once("\"meta\"").unwrap().0
+}
+
+/// The first flags that `message` tells the user to pass.
+fn advice(message: &str) -> Option<String> {
+    let rest = format!("--{}", message.split_once("pass --")?.1);
+    let words: Vec<&str> = rest.split_whitespace().map(|word| word.trim_end_matches([',', ';'])).collect();
+    Some(words.chunks(2).take_while(|pair| pair[0].starts_with("--")).collect::<Vec<_>>().concat().join(" "))
 }

@@ -138,3 +138,56 @@ impl Values {
         [b"\x93NUMPY\x01\0", &(dictionary.len() as u16).to_le_bytes()[..], dictionary.as_bytes(), &data].concat()
     }
 }
+
+/// `value` rounded to a float with so many bits, with ties to even. Half precision has nothing finer than 2^-24.
+pub fn with_significant_bits(value: f64, bits: i32) -> f64 {
+    let binade = f64::from_bits(value.to_bits() & f64::INFINITY.to_bits());
+    let step = (binade * 2f64.powi(1 - bits)).max(if bits == 11 { 2f64.powi(-24) } else { f64::MIN_POSITIVE });
+    (value / step).round_ties_even() * step
+}
+
+pub fn array(dtype: &str, sides: &[usize], is_fortran: bool, elements: &[u8]) -> Vec<u8> {
+    let shape: String = sides.iter().map(|side| format!("{side},")).collect();
+    let order = if is_fortran { "True" } else { "False" };
+    let dictionary = format!("{{'descr': '{dtype}', 'fortran_order': {order}, 'shape': ({shape}), }}\n");
+    [b"\x93NUMPY\x01\0", &(dictionary.len() as u16).to_le_bytes()[..], dictionary.as_bytes(), elements].concat()
+}
+
+pub fn hex(bytes: &[u8], separator: &str) -> String {
+    bytes.iter().map(|byte| format!("{byte:02x}")).collect::<Vec<String>>().join(separator)
+}
+
+pub fn base64(bytes: &[u8]) -> String {
+    let alphabet: Vec<char> = ('A'..='Z').chain('a'..='z').chain('0'..='9').chain(['+', '/']).collect();
+    let group = |three: &[u8]| {
+        let bits = (0..3).fold(0, |bits, place| bits << 8 | usize::from(*three.get(place).unwrap_or(&0)));
+        let letter = |place: usize| if place <= three.len() { alphabet[bits >> (18 - 6 * place) & 63] } else { '=' };
+        (0..4).map(letter).collect::<String>()
+    };
+    bytes.chunks(57).map(|line| line.chunks(3).map(group).collect::<String>() + "\n").collect()
+}
+
+pub fn xxd(bytes: &[u8]) -> String {
+    let line = |(row, bytes): (usize, &[u8])| {
+        let groups = bytes.chunks(2).map(|pair| hex(pair, "")).collect::<Vec<String>>().join(" ");
+        let letters: String =
+            bytes.iter().map(|&byte| if (32..127).contains(&byte) { byte.into() } else { '.' }).collect();
+        format!("{:08x}: {groups:39}  {letters}\n", 16 * row)
+    };
+    bytes.chunks(16).enumerate().map(line).collect()
+}
+
+/// An archive whose members are stored as they are.
+pub fn zip(members: &[(&str, &[u8])]) -> Vec<u8> {
+    let mut bytes = Vec::new();
+    let mut archive = rawzip::ZipArchiveWriter::new(&mut bytes);
+    for (name, content) in members {
+        let (mut entry, config) = archive.new_file(*name).start().unwrap();
+        let mut writer = config.wrap(&mut entry);
+        std::io::Write::write_all(&mut writer, content).unwrap();
+        let (_, descriptor) = writer.finish().unwrap();
+        entry.finish(descriptor).unwrap();
+    }
+    archive.finish().unwrap();
+    bytes
+}
