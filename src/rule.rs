@@ -93,6 +93,24 @@ impl Rule {
         Ok(Self { lags, range, form, proviso: None })
     }
 
+    /// Whether both combine the same earlier numbers in the same way. The width of a lagged generator's words is its
+    /// user's choice, but a congruential generator is known by its modulus too.
+    pub(crate) fn has_taps_of(&self, other: &Self) -> bool {
+        let taps = |rule: &Self| {
+            let factors = match &rule.form {
+                Form::Linear { coefficients, .. } => coefficients.clone(),
+                Form::Xor => vec![1; rule.lags.len()],
+                &Form::Product { multiplier } => vec![multiplier.into(); rule.lags.len()],
+                Form::Function { .. } => return None,
+            };
+            let mut taps: Vec<(usize, i128)> = rule.lags.iter().copied().zip(factors).collect();
+            taps.sort_unstable();
+            Some(taps)
+        };
+        let is_alike = self.op() == other.op() && (self.lags.len() > 1 || self.range == other.range);
+        is_alike && taps(self).is_some_and(|own| Some(own) == taps(other))
+    }
+
     pub(crate) fn with_proviso(self, proviso: &'static str) -> Self {
         Self { proviso: Some(proviso), ..self }
     }

@@ -56,6 +56,11 @@ impl Profile {
 
     /// `wanted` holds the partition of each test.
     pub(crate) fn new(generator: &Generator, head: &Head, wanted: &[Partition]) -> Result<Self> {
+        let glance = Self::at_a_glance(head);
+        // One number over and over obeys any rule.
+        if generator.rule().is_none() && matches!(glance.degeneracy, Some(Degeneracy::Constant { .. })) {
+            return Ok(glance);
+        }
         let study = Study::of(generator, head)?;
         let entropy_by_macrostates = entropy_ladder(|partition| study.entropy(partition));
         let on_ladder =
@@ -75,7 +80,7 @@ impl Profile {
             entropy_by_macrostates,
             entropy_by_test: wanted.iter().map(|wanted| known.iter().find(|known| known.0 == *wanted)?.1).collect(),
             notes: [generator.notes(), head.notes.clone(), study.notes].concat(),
-            ..Self::at_a_glance(head)
+            ..glance
         })
     }
 }

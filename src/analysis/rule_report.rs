@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use crate::generator::{Owner, owner_of};
 use crate::rule::{Form, Op, Rule};
 
 /// A rule as reports give it.
@@ -20,6 +21,9 @@ pub struct RuleReport {
     pub recovered: bool,
     /// The recurrence in a few characters, for tables.
     pub(crate) brief: String,
+    /// The built-in generator that has a recovered rule.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) built_in: Option<Owner>,
 }
 
 impl RuleReport {
@@ -47,6 +51,15 @@ impl RuleReport {
             Op::F2Linear => "F2-linear".into(),
             Op::Closure => format!("f({lags})"),
         };
-        Self { op: rule.op(), lags: rule.lags.clone(), coefficients, text: rule.to_string(), recovered, brief }
+        let built_in = recovered.then(|| owner_of(rule)).flatten();
+        Self {
+            built_in,
+            op: rule.op(),
+            lags: rule.lags.clone(),
+            coefficients,
+            text: rule.to_string(),
+            recovered,
+            brief,
+        }
     }
 }

@@ -30,6 +30,49 @@ pub(crate) struct Curve {
     /// It takes the place of the departures, for a test of a sampler.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(crate) comparison: Option<Comparison>,
+    /// So does this, for a test of plain flaws.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) trace: Option<Trace>,
+}
+
+/// A measurement along the lag or along the stream.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Trace {
+    pub(crate) measured: String,
+    pub(crate) along: Along,
+    /// The value that means "no flaw".
+    pub(crate) level: Option<f64>,
+    pub(crate) points: Vec<[f64; 2]>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum Along {
+    Lag,
+    Position,
+}
+
+impl Trace {
+    pub(crate) fn by_lag(measured: String, points: Vec<[f64; 2]>) -> Self {
+        Self { measured, along: Along::Lag, level: Some(0.0), points }
+    }
+
+    pub(crate) fn by_position(measured: String, level: Option<f64>, points: Vec<[f64; 2]>) -> Self {
+        Self { measured, along: Along::Position, level, points }
+    }
+}
+
+impl From<Trace> for Curve {
+    fn from(trace: Trace) -> Self {
+        let axis = if trace.along == Along::Lag { "lag" } else { "position in the stream" };
+        Self {
+            title: trace.measured.clone(),
+            axis: axis.into(),
+            points: Vec::new(),
+            comparison: None,
+            trace: Some(trace),
+        }
+    }
 }
 
 /// Observed counts beside the expected ones, along the values of a sampler.
@@ -49,6 +92,7 @@ impl From<Comparison> for Curve {
             axis: "value".into(),
             points: Vec::new(),
             comparison: Some(comparison),
+            trace: None,
         }
     }
 }
@@ -59,6 +103,6 @@ impl Curve {
         let all: Vec<(u64, f64)> = (1..).zip(sigmas.map(|sigma| (sigma * 100.0).round() / 100.0)).collect();
         let extreme = |stretch: &[(u64, f64)]| stretch.iter().copied().max_by(|a, b| a.1.abs().total_cmp(&b.1.abs()));
         let points = all.chunks(all.len().div_ceil(128).max(1)).filter_map(extreme).collect();
-        Self { title, axis: axis.into(), points, comparison: None }
+        Self { title, axis: axis.into(), points, comparison: None, trace: None }
     }
 }

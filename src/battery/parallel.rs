@@ -6,12 +6,17 @@ use super::stream_set::{Across, StreamSet};
 use crate::battery::outcome::Outcome;
 use crate::battery::tally::Tally;
 use crate::error::Result;
+use crate::stats::Draws;
 
 pub(crate) trait ParallelTest: Send + Sync {
     /// A few words that tell this test from others of its kind.
     fn shape(&self) -> String;
 
     fn across(&self) -> Across;
+
+    fn applies(&self, _: Draws) -> bool {
+        true
+    }
 
     /// Whether it looks for streams that are the very same numbers.
     fn is_of_equal_streams(&self) -> bool {

@@ -1,8 +1,7 @@
 //! Every kind of test, by name.
 
-use super::design::{Design, Kind};
-use super::params::{Params, Place};
-use super::{classic, physics, samplers, streams, structure};
+use super::design::Kind;
+use super::{classic, physics, plain, samplers, streams, structure};
 use crate::error::{Fault, Result};
 
 const SIMULATIONS: &[Kind] = &[
@@ -19,6 +18,7 @@ const SIMULATIONS: &[Kind] = &[
 
 const OTHERS: &[Kind] = &[
     streams::aliases::KIND,
+    streams::equal_counts::KIND,
     streams::overlap::KIND,
     streams::pairs::KIND,
     streams::kth_output::KIND,
@@ -51,6 +51,13 @@ const OTHERS: &[Kind] = &[
     samplers::langevin::KIND,
     samplers::floats::KIND,
     samplers::bounded::KIND,
+    plain::replays::KIND,
+    plain::bits::KIND,
+    plain::uniformity::KIND,
+    plain::drift::KIND,
+    plain::correlation::KIND,
+    plain::triplets::KIND,
+    plain::quadruplets::KIND,
 ];
 
 pub(crate) fn kinds() -> impl Iterator<Item = &'static Kind> {
@@ -64,10 +71,4 @@ pub(crate) fn kind(name: &str) -> Result<&'static Kind> {
 
 pub(crate) fn is_simulation(name: &str) -> bool {
     SIMULATIONS.iter().any(|kind| kind.name == name)
-}
-
-/// Whether the test of this name says how single values are wrong.
-pub(crate) fn is_of_single_values(name: &str) -> bool {
-    let design = kind(name).and_then(|kind| (kind.build)(&mut Params::new(Place::File(name.into()))));
-    matches!(design, Ok(Design::Sampler(test)) if test.is_of_single_values())
 }

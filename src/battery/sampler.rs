@@ -4,24 +4,20 @@ use super::outcome::Outcome;
 use super::tally::Tally;
 use crate::battery::finding::Uses;
 use crate::error::Result;
-use crate::stats::Draws;
+use crate::stats::Drawn;
+use crate::stream::Kernels;
 
 /// Every test of a sampler gives a statistic from this many values.
 pub(crate) const LEAST_DRAWS: u64 = 1000;
 
 pub(crate) trait SamplerTest: Send + Sync {
-    fn applies(&self, draws: Draws) -> bool;
+    fn applies(&self, drawn: Drawn) -> bool;
 
-    /// Begins a scan of `draws`, if it applies to them.
-    fn start(&self, draws: Draws) -> Option<Box<dyn SamplerScan>>;
+    /// Begins a scan of what is `drawn`, if it applies to that.
+    fn start(&self, drawn: Drawn, kernels: Kernels) -> Option<Box<dyn SamplerScan>>;
 
     /// Sets a tally against theory. It leaves out any statistic for which the values were too few.
-    fn statistics(&self, tally: &Tally, draws: Draws) -> Result<Outcome>;
-
-    /// Whether it looks at one value at a time. A flaw that it finds fails other tests too, and explains why.
-    fn is_of_single_values(&self) -> bool {
-        true
-    }
+    fn statistics(&self, tally: &Tally, drawn: Drawn) -> Result<Outcome>;
 
     /// The uses that a failure puts at risk.
     fn endangers(&self) -> Uses;

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::finding::{Finding, Untested};
+use super::finding::{Finding, Plainness, Untested};
 use crate::stats::{ChiSquared, LogP, Moments, Trials, WarningKind};
 
 /// One measurement beside its exact value. Fields that do not apply are `None`.
@@ -108,6 +108,27 @@ impl Statistic {
         scored.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, statistic)| statistic)
     }
 
+    /// Of findings that are certain, the plainest that explains the others. `None` if all are subtle.
+    ///
+    /// One flaw drags others along: a strong correlation also throws the mean off. So a finding is passed over if
+    /// another plain one is far stronger.
+    pub(crate) fn plainest<'s>(findings: impl Iterator<Item = &'s Self> + Clone) -> Option<&'s Self> {
+        const FAR_STRONGER: f64 = 8.0;
+        // Values that lie wholly in a far tail give it any strength, and are still best told by their mean.
+        const STRONGEST_HISTOGRAM: f64 = 1e4;
+        let strength = |statistic: &Self| -statistic.log10_p.unwrap_or(0.0);
+        let weight = |statistic: &Self| match statistic.plainness() {
+            Plainness::WrongHistogram => strength(statistic).min(STRONGEST_HISTOGRAM),
+            _ => strength(statistic),
+        };
+        let plain = findings.clone().filter(|statistic| statistic.plainness().is_plain());
+        let strongest = plain.map(weight).fold(0.0, f64::max);
+        findings
+            .filter(|statistic| statistic.plainness() < Plainness::Subtle)
+            .filter(|statistic| FAR_STRONGER * strength(statistic) >= strongest)
+            .min_by(|a, b| a.plainness().cmp(&b.plainness()).then(strength(b).total_cmp(&strength(a))))
+    }
+
     /// The departure as a share of the exact value, for a measurement that has a sigma and an exact value other than 0.
     pub(crate) fn relative_error(&self) -> Option<f64> {
         let expected = self.expected.filter(|&expected| expected != 0.0 && self.z.is_some())?;
@@ -129,6 +150,16 @@ impl Statistic {
     /// The same measurement without its comparison, whose law would not hold.
     pub(crate) fn untested(self, why: Untested) -> Self {
         Self { expected: None, z: None, log10_p: None, ..self.with(why) }
+    }
+
+    /// The same statistic with a standard error, and so with a sigma.
+    pub(crate) fn with_error(self, error: f64) -> Self {
+        let z = self.observed.zip(self.expected).map(|(observed, expected)| (observed - expected) / error);
+        Self { error: Some(error), z, ..self }
+    }
+
+    pub(crate) fn plainness(&self) -> Plainness {
+        self.finding.as_ref().map_or(Plainness::Subtle, Finding::plainness)
     }
 
     pub(crate) fn warning_of(self, kind: WarningKind) -> Self {

@@ -6,6 +6,7 @@ use crate::battery::params::Params;
 use crate::battery::tally::named_tally;
 use crate::error::Result;
 use crate::seeds::{digest_of_words, small_seed, unrelated_seed};
+use crate::stats::Draws;
 use crate::stream::{Kernels, Range, Spreader};
 
 /// What differs between the streams that a test compares.
@@ -66,6 +67,7 @@ pub(crate) type Open<'o> = dyn Fn(Key) -> Result<Box<dyn Numbers + 'o>> + Sync +
 pub(crate) struct StreamSet<'f> {
     pub(crate) open: &'f Open<'f>,
     pub(crate) range: Range,
+    pub(crate) draws: Draws,
     pub(crate) run_seed: u64,
     pub(crate) kernels: Kernels,
     /// How wide a seed may be. A source that takes none has 0.

@@ -16,7 +16,7 @@ mod spec;
 
 pub use definition::Generator;
 pub(crate) use definition::Origin;
-pub(crate) use registry::{Listing, listing};
+pub(crate) use registry::{Listing, Owner, listing, owner_of};
 pub(crate) use seeded::Seeded;
 pub(crate) use spec::parse_integer;
 

@@ -12,6 +12,7 @@ use super::named::{
 };
 use super::{lagged, lcg};
 use crate::error::{Fault, Result};
+use crate::rule::Rule;
 
 type Build = fn() -> Result<Generator>;
 
@@ -147,6 +148,19 @@ pub(super) fn find(spec: &str) -> Result<Generator> {
         }
     };
     generator.map(|generator| generator.named(spec)).map_err(|error| error.at(spec.to_owned()))
+}
+
+/// A built-in generator, and where it is met.
+#[derive(Clone, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
+pub(crate) struct Owner {
+    pub(crate) name: String,
+    pub(crate) used_by: String,
+}
+
+/// The first built-in generator that has this rule.
+pub(crate) fn owner_of(rule: &Rule) -> Option<Owner> {
+    let entry = REGISTRY.iter().find(|entry| entry.generator().rule().is_some_and(|own| own.has_taps_of(rule)))?;
+    Some(Owner { name: entry.name.into(), used_by: entry.used_by.into() })
 }
 
 pub(crate) fn listing() -> Vec<Listing> {

@@ -7,7 +7,7 @@ use super::floats::Grid;
 use super::integers::Integers;
 use super::raw::Word;
 use super::sampled::{Filler, Transform};
-use crate::stats::{Draws, UnitFloats};
+use crate::stats::{Draws, UnitFloats, Units};
 use crate::stream::Range;
 
 /// Floats hold every integer below this.
@@ -38,6 +38,20 @@ impl Conversion {
             Self::Sampled(transform, _) => Draws::Sampled(transform.sampled),
             Self::Integers(integers) | Self::WholeFloats(integers) => {
                 Draws::integers(if integers.step == 1 { integers.span.min() } else { 0 }, integers.range())
+            }
+        }
+    }
+
+    pub(super) fn units(&self) -> Units {
+        match *self {
+            Self::Floats(grid, _) => Units::Fractions { is_mirrored: grid.mirrored },
+            Self::Sampled(..) => Units::Transformed,
+            Self::Integers(Integers { span, step, .. }) | Self::WholeFloats(Integers { span, step, .. }) => {
+                match (span.min(), step) {
+                    (0, 1) => Units::Numbers,
+                    (_, 1) if span.is_signed_word() => Units::Signed,
+                    (least, step) => Units::Integers { least, step },
+                }
             }
         }
     }

@@ -8,7 +8,7 @@ use super::detect::Format;
 use super::error::{InputError, Result};
 use super::inference;
 use super::sampled::Filler;
-use crate::stats::Draws;
+use crate::stats::{Draws, Units};
 use crate::stream::Range;
 
 /// The values from which a range is inferred, and the most that are decoded at once.
@@ -82,6 +82,10 @@ impl Reader {
 
     pub(crate) fn draws(&self) -> Draws {
         self.conversion.draws()
+    }
+
+    pub(crate) fn units(&self) -> Units {
+        self.conversion.units()
     }
 
     /// Keeps the float behind each number until it is taken. Call it before the first read.

@@ -1,15 +1,16 @@
 //! The English of a verdict: what is wrong, and which uses it endangers.
 
-use super::findings::{self, sentence};
+use super::findings::{self, figure, sentence};
 use super::numbers::{amount, count_text, p_text};
 use super::results::Warning;
-use crate::analysis::Degeneracy;
+use crate::analysis::{Degeneracy, RuleReport};
+use crate::battery::finding::Plainness;
 use crate::battery::{Across, Persistence};
 use crate::digits::grouped;
 use crate::front::{Front, Spelled};
 use crate::run::{Cause, Judgement, TestJudgement, Verdict, Warned};
 use crate::setting::Setting;
-use crate::stats::WarningKind;
+use crate::stats::{Drawn, WarningKind};
 
 /// Where a test's flaw is, in the terms of its statistics.
 pub(super) fn finding(test: &TestJudgement, front: &dyn Front) -> Option<String> {
@@ -38,7 +39,7 @@ pub(super) fn cause(
     front: &dyn Front,
 ) -> Option<String> {
     Some(match cause {
-        Cause::Degenerate(degeneracy) => degenerate(*degeneracy),
+        Cause::Degenerate(degeneracy, drawn) => degenerate(*degeneracy, *drawn),
         Cause::DeadBits(dead) => dead.spelled(front),
         Cause::Test => {
             let test = judgement.most_telling()?;
@@ -47,17 +48,21 @@ pub(super) fn cause(
             let (label, finding) = (test.entry.label(), plain_finding(test, front)?);
             match test.entry.across().zip(test.outcome.persistence) {
                 Some((across, lasting)) => format!("{}: {finding} ({label}, {p})", relation(across, lasting)),
+                None if test.plainness() < Plainness::Subtle => format!("{finding} ({label}, {p})"),
                 None => format!("in {label}, {finding} ({p})"),
             }
         }
         Cause::WeakRule => {
-            let rule = judgement.profile.rule.as_ref()?;
             let entropy = judgement.profile.entropy()?;
-            let recovered = if rule.recovered { "recovered " } else { "" };
             let over = max_deficit.map(|limit| format!(", a deficit over the limit of {}%", 100.0 * limit));
-            let over = over.unwrap_or_default();
-            format!("its {recovered}rule {} keeps {:.3} of {} bits{over}", rule.text, entropy.h, entropy.h_max)
+            let keeps = format!("keeps {:.3} of {} bits{}", entropy.h, entropy.h_max, over.unwrap_or_default());
+            let rule = judgement.profile.rule.as_ref()?;
+            match rule.recovered {
+                true => format!("{}, which {keeps}", recovered(rule)),
+                false => format!("its rule {} {keeps}", rule.text),
+            }
         }
+        Cause::KnownRule => recovered(judgement.profile.rule.as_ref()?),
         Cause::Source(problem) => problem.spelled(front),
         Cause::NothingMeasured(test) => {
             format!("{test} had too few samples to measure anything; raise {}", front.name(Setting::Scale))
@@ -82,13 +87,25 @@ fn relation(across: Across, persistence: Persistence) -> String {
     }
 }
 
-fn degenerate(degeneracy: Degeneracy) -> String {
+fn recovered(rule: &RuleReport) -> String {
+    let whose = rule.built_in.as_ref().map(|owner| format!(" of {} ({}),", owner.name, owner.used_by));
+    format!("the numbers follow the rule{} {}", whose.unwrap_or_default(), rule.text)
+}
+
+fn degenerate(degeneracy: Degeneracy, drawn: Drawn) -> String {
+    let shown = |number: u64| {
+        let rank = drawn.rank(number);
+        drawn.integer(rank).map_or_else(|| figure(drawn.value(rank as f64), 6), |integer| integer.to_string())
+    };
     match degeneracy {
-        Degeneracy::Constant { value, from: 1 } => format!("every number is {value}"),
+        Degeneracy::Constant { value, from: 1 } => format!("every number is {}", shown(value)),
         Degeneracy::Constant { value, from } => {
-            format!("from number {} on, every number is {value}", grouped(from as u64))
+            format!("from number {} on, every number is {}", grouped(from as u64), shown(value))
         }
-        Degeneracy::Counter { step } => format!("the numbers only count up, in steps of {step}"),
+        Degeneracy::Counter { step } => match drawn.integer(0).zip(drawn.integer(step)) {
+            Some((least, next)) => format!("the numbers only count up, in steps of {}", next - least),
+            None => "the numbers only move on in equal steps".into(),
+        },
         Degeneracy::Cycle { period } => format!("the same {} numbers come again and again", grouped(period as u64)),
     }
 }
@@ -96,9 +113,9 @@ fn degenerate(degeneracy: Degeneracy) -> String {
 /// The uses that a failure puts at risk.
 pub(super) fn endangered(judgement: &Judgement) -> Option<&'static str> {
     match judgement.causes.first().filter(|_| judgement.verdict == Verdict::Fail)? {
-        Cause::Degenerate(_) => Some("every use"),
+        Cause::Degenerate(..) => Some("every use"),
         Cause::DeadBits(_) => Some("every use that relies on all the bits"),
-        Cause::WeakRule => {
+        Cause::WeakRule if judgement.worst().is_none_or(|test| test.verdict != Verdict::Fail) => {
             Some("simulations that accept and reject, such as cluster updates and walks, if they run long enough")
         }
         _ => Some(match judgement.most_telling()? {
@@ -116,7 +133,7 @@ pub(super) fn perspective(judgement: &Judgement) -> Option<String> {
         judgement.tests.iter().filter(|test| test.entry.is_usual_simulation()).collect();
     let all_passed = simulations.iter().all(|test| test.verdict == Verdict::Pass);
     // A sampler's simulations ran on transformed values, and related streams are not what they test.
-    let is_of_one_stream = |test: &TestJudgement| test.entry.across().is_none() && !test.entry.is_of_single_values();
+    let is_of_one_stream = |test: &TestJudgement| test.entry.across().is_none() && !test.plainness().is_plain();
     let is_subtle =
         matches!(judgement.causes[..], [Cause::WeakRule]) || judgement.most_telling().is_some_and(is_of_one_stream);
     if judgement.verdict != Verdict::Fail || judgement.profile.degeneracy.is_some() || !all_passed || !is_subtle {

@@ -3,8 +3,7 @@
 use super::document::Block;
 use super::plot::{Axis, Mark, Plot, Point, Series};
 use super::results::{GeneratorReport, Report, TestReport};
-use crate::battery::Comparison;
-use crate::battery::Statistic;
+use crate::battery::{Along, Comparison, Curve, Statistic, Trace};
 use crate::entropy::Method;
 use crate::stats::LogP;
 
@@ -16,6 +15,27 @@ pub(super) fn figures(generator: &GeneratorReport, place: usize) -> Vec<Block> {
         generator.tests.iter().zip(1..).filter(|(test, _)| test.finding.is_some() || comparison(test).is_some());
     let tests = flawed.map(|(test, number)| figure(format!("test-{number}"), of_test(&generator.name, test)));
     entropy(generator).map(|plot| figure("entropy".into(), plot)).into_iter().chain(tests).collect()
+}
+
+/// For the page of a single source: the evidence of the cause, then the histogram, the correlation and any other plain
+/// flaw. The second list has the plots that are left.
+pub(super) fn of_one_source(generator: &GeneratorReport) -> [Vec<Block>; 2] {
+    let is_cause = |place: usize| generator.cause_test == Some(place);
+    let is_shown = |place: usize, test: &TestReport| {
+        let is_histogram = comparison(test).is_some_and(|comparison| !comparison.is_logarithmic);
+        let is_traced = trace(test).is_some_and(|trace| trace.along == Along::Lag || test.finding.is_some());
+        is_cause(place) || is_histogram || is_traced
+    };
+    let (mut first, rest): (Vec<_>, Vec<_>) =
+        generator.tests.iter().enumerate().partition(|&(place, test)| is_shown(place, test));
+    first.sort_by_key(|&(place, _)| !is_cause(place));
+    let rest = rest.into_iter().filter(|(_, test)| test.finding.is_some() || comparison(test).is_some());
+    let figure = |plot: Plot| Block::Figure(String::new(), Box::new(plot));
+    let plot = |(_, test): (usize, &TestReport)| of_test(&generator.name, test);
+    [
+        first.into_iter().map(plot).map(figure).collect(),
+        entropy(generator).into_iter().chain(rest.map(plot)).map(figure).collect(),
+    ]
 }
 
 /// The evidence of the strongest failure that has a curve or a ladder, or else of any failure, or else the lowest H.
@@ -64,6 +84,9 @@ fn of_test(generator: &str, test: &TestReport) -> Plot {
     if let Some(comparison) = comparison(test) {
         return of_comparison(title, comparison);
     }
+    if let Some(Curve { axis, trace: Some(trace), .. }) = &test.curve {
+        return of_trace(title, axis, trace);
+    }
     if let Some(curve) = &test.curve {
         let points = curve.points.iter().map(|&(x, sigma)| Point::new(x as f64, sigma));
         let series = vec![Series::new(&curve.title, Mark::Line, points)];
@@ -89,6 +112,23 @@ fn of_test(generator: &str, test: &TestReport) -> Plot {
 
 fn comparison(test: &TestReport) -> Option<&Comparison> {
     test.curve.as_ref()?.comparison.as_ref()
+}
+
+fn trace(test: &TestReport) -> Option<&Trace> {
+    test.curve.as_ref()?.trace.as_ref()
+}
+
+fn of_trace(title: String, axis: &str, trace: &Trace) -> Plot {
+    let points = trace.points.iter().map(|&[x, y]| Point::new(x, y));
+    let (x, series) = match trace.along {
+        Along::Lag => (Axis::logarithmic(axis), Series::new("the strongest of nearby lags", Mark::Dots, points)),
+        Along::Position => (Axis::linear(axis).including(0.0), Series::new("", Mark::Line, points)),
+    };
+    let y = Axis::linear(&trace.measured);
+    match trace.level {
+        Some(level) => Plot::new(title, x, y.including(level), vec![series]).with_level(level),
+        None => Plot::new(title, x, y, vec![series]),
+    }
 }
 
 fn of_comparison(title: String, comparison: &Comparison) -> Plot {

@@ -3,7 +3,6 @@
 use serde::{Deserialize, Serialize};
 
 use super::results::{GeneratorReport, Report, SCHEMA, TestReport};
-use crate::battery::is_of_single_values;
 use crate::error::{Fault, Result};
 use crate::run::{Mode, Verdict};
 
@@ -39,8 +38,10 @@ pub(crate) fn read_json(origin: &str, text: &str) -> Result<Report> {
 
 /// For results that lack `cause_test`. Their cause tells of a failed test of single values, or else of the strongest.
 fn cause_test(generator: &GeneratorReport) -> Option<usize> {
+    const OF_SINGLE_VALUES: [&str; 6] = ["support", "shape", "tails", "moments", "floats", "bounded"];
     let flawed = generator.tests.iter().enumerate().filter(|(_, test)| test.finding.is_some() && !generator.degenerate);
-    let rank =
-        |test: &TestReport| (test.verdict != Verdict::Fail || !is_of_single_values(&test.test), test.log10_p_adjusted);
+    let rank = |test: &TestReport| {
+        (test.verdict != Verdict::Fail || !OF_SINGLE_VALUES.contains(&test.test.as_str()), test.log10_p_adjusted)
+    };
     flawed.reduce(|best, next| if rank(next.1) < rank(best.1) { next } else { best }).map(|(place, _)| place)
 }

@@ -10,6 +10,7 @@ mod html;
 mod json;
 mod junit;
 mod markdown;
+mod next_step;
 mod notes;
 mod numbers;
 mod outlook;

@@ -5,7 +5,8 @@ use super::document::{Block, Table};
 use super::numbers::count_text;
 use crate::analysis::{Forecast, Multiplied, Outlook, Threshold};
 
-const WITHOUT_SUCH_A_RULE: &str = "Use a generator that has no such rule, such as pcg64, xoshiro256pp or philox.";
+pub(super) const WITHOUT_SUCH_A_RULE: &str =
+    "Use a generator that has no such rule, such as pcg64, xoshiro256pp or philox.";
 
 /// The labelled lines on a rule, for whatever is known of it.
 pub(crate) fn forecast_facts(forecast: Option<&Forecast>, weakest: Option<&Threshold>) -> Vec<(&'static str, String)> {

@@ -91,6 +91,9 @@ pub struct GeneratorReport {
     /// The uses that a failure puts at risk.
     #[serde(default)]
     pub(crate) endangers: Option<String>,
+    /// What to do about a failure.
+    #[serde(default)]
+    pub(crate) next_step: Option<String>,
     /// What speaks for a generator that failed.
     #[serde(default)]
     pub(crate) perspective: Option<String>,
@@ -100,6 +103,9 @@ pub struct GeneratorReport {
     /// Whether the stream is constant, counts or cycles from its start.
     #[serde(default)]
     pub(crate) degenerate: bool,
+    /// Whether a bit that never changes is the cause.
+    #[serde(default)]
+    pub(crate) dead_bit: bool,
     /// Findings that are certain, but fail only a strict run.
     #[serde(default)]
     pub warnings: Vec<Warning>,
@@ -198,15 +204,15 @@ impl GeneratorReport {
         let no_test_failed = self.tests.iter().all(|test| test.verdict != Verdict::Fail);
         match self.verdict {
             Verdict::Fail if self.degenerate => Some("degenerate stream"),
-            Verdict::Fail if no_test_failed && !self.weak_rule && self.rule.is_none() => Some("a dead bit"),
+            Verdict::Fail if self.dead_bit => Some("a dead bit"),
             Verdict::Fail if no_test_failed => Some("its rule is too weak"),
             _ => None,
         }
     }
 
-    /// The tests whose findings the cause leaves out. A degenerate stream explains them all.
+    /// The tests whose findings the cause leaves out. A degenerate stream or a dead bit explains them all.
     pub(super) fn tests_beside_cause(&self) -> impl Iterator<Item = &TestReport> {
-        let is_left_out = |place: usize| self.cause_test != Some(place) && !self.degenerate;
+        let is_left_out = |place: usize| self.cause_test != Some(place) && !self.degenerate && !self.dead_bit;
         self.tests.iter().enumerate().filter(move |(place, _)| is_left_out(*place)).map(|(_, test)| test)
     }
 

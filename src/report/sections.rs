@@ -11,19 +11,24 @@ use crate::run::{Mode, Verdict};
 
 const NO_RULE: &str = "An asterisk (*) marks a generator with no known rule: that H is taken on the two previous outputs, and is not the H of its rule.";
 
+/// log10 of the corrected p-value that is printed as 1.00.
+const NOTHING_STANDS_OUT: f64 = -0.0022;
+
 pub(super) fn document(report: &Report) -> Document {
-    let mut blocks = vec![Block::Table(overview(report)), Block::Text(outline(report))];
+    let mut blocks = gate_verdict(report).unwrap_or_default();
+    blocks.extend([Block::Table(overview(report)), Block::Text(outline(report))]);
     blocks.extend(ranking(report));
     for (place, generator) in report.generators.iter().enumerate() {
         blocks.push(Block::Verdict { of: generator.name.clone(), said: standing(generator), tone: tone(generator) });
         blocks.extend(details(report, place));
     }
     blocks.extend(key(report));
-    blocks.extend(gate_verdict(report).unwrap_or_default());
+    // A long build log is read from its end.
+    blocks.extend(gate_verdict(report).into_iter().flatten().take(1));
     Document { title: title(report), blocks }
 }
 
-/// The last lines of a gate's report, since a build log is read from its end.
+/// The first lines of a gate's report: the verdict, the cause and the next step.
 pub(super) fn gate_verdict(report: &Report) -> Option<Vec<Block>> {
     // An array that is read in two orders has one verdict, the worse.
     let telling = report.generators.iter().min_by_key(|generator| generator.verdict != Verdict::Fail);
@@ -33,7 +38,7 @@ pub(super) fn gate_verdict(report: &Report) -> Option<Vec<Block>> {
     let command = if report.mode == Mode::Check { "Check" } else { "Gate" };
     let covered = generator.coverage.filter(|_| report.passed());
     let covered =
-        covered.map(|Coverage { tests, of, numbers }| format!(" ({tests} of {of} tests, {} numbers)", amount(numbers)));
+        covered.map(|Coverage { tests, numbers, .. }| format!(" ({tests} tests, {} numbers)", amount(numbers)));
     let verdict = Block::Verdict {
         of: command.into(),
         said: generator.verdict.to_string() + &covered.unwrap_or_default(),
@@ -41,10 +46,7 @@ pub(super) fn gate_verdict(report: &Report) -> Option<Vec<Block>> {
     };
     let warnings =
         Some(warnings(generator)).filter(|warnings| !warnings.is_empty() && !report.strict).map(Block::Items);
-    Some(match report.passed() {
-        true => cause(generator).into_iter().chain(warnings).chain([verdict]).collect(),
-        false => warnings.into_iter().chain([verdict]).chain(cause(generator)).collect(),
-    })
+    Some([verdict].into_iter().chain(cause(generator, true)).chain(warnings).collect())
 }
 
 fn warnings(generator: &GeneratorReport) -> Vec<String> {
@@ -110,6 +112,9 @@ pub(super) fn overview(report: &Report) -> Table {
         });
         let (worst, p) = match generator.failed_by() {
             Some(reason) => (reason.into(), p_cell(None)),
+            None if generator.log10_p_adjusted.is_some_and(|p| p > NOTHING_STANDS_OUT) => {
+                ("none stands out".into(), p_cell(None))
+            }
             None => (worst, p_cell(generator.log10_p_adjusted)),
         };
         vec![generator.name.clone(), rule_cell(generator), h_text(generator.entropy), worst, p, verdict_cell(generator)]
@@ -153,7 +158,7 @@ pub(super) fn ranking(report: &Report) -> Vec<Block> {
     ]
 }
 
-fn cause(generator: &GeneratorReport) -> Vec<Block> {
+fn cause(generator: &GeneratorReport, with_next_step: bool) -> Vec<Block> {
     let risk = generator.endangers.as_ref().map(|uses| format!(" This endangers {uses}.")).unwrap_or_default();
     let perspective = generator.perspective.as_ref().map(|known| format!(" {known}.")).unwrap_or_default();
     let sentence = generator.cause.iter().map(|cause| Block::Text(format!("Cause: {cause}.{risk}{perspective}")));
@@ -161,10 +166,16 @@ fn cause(generator: &GeneratorReport) -> Vec<Block> {
         .replay
         .iter()
         .flat_map(|command| [Block::Text("Replay it with:".into()), Block::Command(command.clone())]);
-    sentence.chain(replay).collect()
+    let next = generator.next_step.iter().filter(|_| with_next_step).map(|step| Block::Text(format!("Next: {step}")));
+    sentence.chain(next).chain(replay).collect()
 }
 
 pub(super) fn details(report: &Report, place: usize) -> Vec<Block> {
+    let generator = &report.generators[place];
+    [facts(report, place), evidence::figures(generator, place), tests(report, place)].concat()
+}
+
+pub(super) fn facts(report: &Report, place: usize) -> Vec<Block> {
     let generator = &report.generators[place];
     let rule = generator
         .rule
@@ -178,13 +189,18 @@ pub(super) fn details(report: &Report, place: usize) -> Vec<Block> {
     let mut facts: Vec<String> =
         rule.chain(outlook).chain(conversion).chain(generator.notes.iter().cloned()).chain(findings).collect();
     let mut blocks = Vec::new();
-    // A gate ends with the cause and the warnings.
+    // A gate begins with the cause and the warnings.
     if gate_verdict(report).is_none() {
-        blocks = cause(generator);
+        blocks = cause(generator, false);
         facts.extend(warnings(generator));
     }
     blocks.extend((!facts.is_empty()).then_some(Block::Items(facts)));
-    blocks.extend(evidence::figures(generator, place));
+    blocks
+}
+
+pub(super) fn tests(report: &Report, place: usize) -> Vec<Block> {
+    let generator = &report.generators[place];
+    let mut blocks = Vec::new();
     if !generator.tests.is_empty() {
         let columns = [
             ("test", Text),

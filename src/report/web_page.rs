@@ -1,18 +1,46 @@
 //! The HTML report: a sortable grid of generators by tests, over one folded section for each generator.
+//! The gate of a single source gets a page that shows its flaw.
 
+use super::document::Block;
 use super::html::{self, escaped};
 use super::numbers::p_text;
 use super::results::{GeneratorReport, Report, TestReport};
-use super::{evidence, sections};
+use super::{evidence, sections, summary};
 use crate::run::Verdict;
 
 /// Sorts after every measured value.
 const MISSING: f64 = 1e300;
 
 pub(super) fn page(report: &Report) -> String {
+    let body = match (&report.generators[..], sections::gate_verdict(report)) {
+        ([only], Some(verdict)) => of_one_source(report, only, &verdict),
+        _ => of_many(report),
+    };
+    html::page(&sections::title(report), &body)
+}
+
+fn of_one_source(report: &Report, source: &GeneratorReport, verdict: &[Block]) -> String {
+    let [shown, others] = evidence::of_one_source(source);
+    let folded = |name: &str, blocks: &[Block]| {
+        format!("<details>\n<summary>{name}</summary>\n{}</details>\n", html::blocks(blocks))
+    };
+    let (class, standing) = standing(source);
+    [
+        format!("<p class=\"source\"><b>{}</b> <span class=\"{class}\">{standing}</span></p>\n", escaped(&source.name)),
+        html::blocks(&verdict[1..]),
+        html::blocks(&shown),
+        html::blocks(&summary::of_one_source(source)),
+        folded("All findings and notes", &sections::facts(report, 0)),
+        folded("More plots", &others),
+        folded("Every test", &[sections::tests(report, 0), sections::key(report)].concat()),
+    ]
+    .concat()
+}
+
+fn of_many(report: &Report) -> String {
     let details = report.generators.iter().enumerate().map(|(place, generator)| {
         let name = escaped(&generator.name);
-let (class, verdict) = standing(generator);
+        let (class, verdict) = standing(generator);
         let body = html::blocks(&sections::details(report, place));
         format!("<details id=\"g{place}\">\n<summary><b>{name}</b> <span class=\"{class}\">{verdict}</span></summary>\n{body}</details>\n")
     });
@@ -28,7 +56,7 @@ let (class, verdict) = standing(generator);
         format!("<h2>Generators</h2>\n{}", details.collect::<String>()),
         html::blocks(&sections::key(report)),
     ];
-    html::page(&sections::title(report), &body.concat())
+    body.concat()
 }
 
 /// A sign and a word, so that colour is never needed.

@@ -2,6 +2,7 @@
 
 use super::causes::{cause, endangered, finding, perspective, warnings};
 use super::findings::sentence;
+use super::next_step::next_step;
 use super::notes::notes;
 use super::results::{Coverage, GeneratorReport, Meta, Report, SCHEMA, TestReport};
 use crate::analysis::DEFAULT_MAX_DEFICIT;
@@ -56,9 +57,11 @@ impl GeneratorReport {
             cause: (!causes.is_empty()).then(|| causes.join(", and ")),
             cause_test: judgement.cause_test(),
             endangers: endangered(judgement).map(String::from),
+            next_step: next_step(judgement),
             perspective: perspective(judgement),
             weak_rule: profile.has_rule_weaker_than(max_deficit.unwrap_or(DEFAULT_MAX_DEFICIT)),
-            degenerate: matches!(judgement.causes[..], [Cause::Degenerate(_)]),
+            degenerate: matches!(judgement.causes[..], [Cause::Degenerate(..)]),
+            dead_bit: matches!(judgement.causes[..], [Cause::DeadBits(_), ..]),
             warnings: warnings(judgement, front),
             coverage: Some(coverage(judgement)),
             replay: None,

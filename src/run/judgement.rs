@@ -5,11 +5,12 @@ use serde::{Deserialize, Serialize};
 use super::source_kind::Skip;
 use crate::analysis::{Degeneracy, Profile};
 use crate::battery::Statistic;
+use crate::battery::finding::Plainness;
 use crate::battery::{Outcome, Persistence, Tally};
 use crate::entropy::Entropy;
 use crate::error::Fault;
 use crate::input::DeadBits;
-use crate::stats::WarningKind;
+use crate::stats::{Drawn, WarningKind};
 use crate::suite::Entry;
 
 /// What the evidence says of a generator.
@@ -45,11 +46,13 @@ pub(crate) struct Judgement {
 
 #[derive(Clone, Debug)]
 pub(crate) enum Cause {
-    Degenerate(Degeneracy),
+    Degenerate(Degeneracy, Drawn),
     DeadBits(DeadBits),
     /// Some test has a finding.
     Test,
     WeakRule,
+    /// Its recovered rule is a built-in generator's, though H alone would not fail it.
+    KnownRule,
     /// The source could not be read to the end.
     Source(Fault),
     /// The test with this label ran, and none of its statistics had enough samples.
@@ -102,8 +105,12 @@ pub(crate) struct TestJudgement {
 
 impl TestJudgement {
     /// The statistics that have a p-value.
-    pub(super) fn tested(&self) -> impl Iterator<Item = &Statistic> {
+    pub(super) fn tested(&self) -> impl Iterator<Item = &Statistic> + Clone {
         self.outcome.statistics.iter().filter(|statistic| statistic.log10_p.is_some())
+    }
+
+    pub(crate) fn plainness(&self) -> Plainness {
+        self.telling.as_ref().map_or(Plainness::Subtle, Statistic::plainness)
     }
 
     pub(crate) fn has_measured(&self) -> bool {
@@ -119,8 +126,11 @@ impl Judgement {
 
     /// The test whose finding is given as the cause.
     pub(crate) fn most_telling(&self) -> Option<&TestJudgement> {
-        let explains = |test: &&TestJudgement| test.verdict == Verdict::Fail && test.entry.is_of_single_values();
-        let worst = worst_of(self.tests.iter().filter(explains)).or_else(|| self.worst())?;
+        let failed = self.tests.iter().filter(|test| test.verdict == Verdict::Fail);
+        let plainest = Statistic::plainest(failed.clone().filter_map(|test| test.telling.as_ref()));
+        let tells =
+            |test: &&TestJudgement| test.telling.as_ref().zip(plainest).is_some_and(|(a, b)| std::ptr::eq(a, b));
+        let worst = failed.clone().find(tells).or_else(|| self.worst())?;
         // Streams that are the very same need no more words. Other related streams are told by how long that lasts.
         let is_told_in_full = worst.entry.is_of_equal_streams() || worst.entry.across().is_none();
         let lasting = self.longest_relation().filter(|test| test.entry.across() == worst.entry.across());

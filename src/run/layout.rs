@@ -87,6 +87,9 @@ impl Layout {
 
 /// The hungriest test of the run takes `most_numbers`.
 fn words_for(entry: &Entry, kind: SourceKind, most_numbers: u64) -> Result<Words, Skip> {
+    if matches!(&entry.design, Design::Parallel(test) if !test.applies(kind.draws)) {
+        return Err(Skip::OtherDraws);
+    }
     kind.offers_streams_for(entry)?;
     let first_that_suits = |direct: Option<Range>, suits: &dyn Fn(Range) -> bool| {
         let direct = direct.filter(|_| !kind.range.is_tiny()).map(Words::Direct);
@@ -94,7 +97,7 @@ fn words_for(entry: &Entry, kind: SourceKind, most_numbers: u64) -> Result<Words
         direct.into_iter().chain(spread).find(|words| suits(words.range())).ok_or(Skip::CoarseRange)
     };
     match &entry.design {
-        Design::Sampler(test) if !test.applies(kind.draws) => Err(Skip::OtherDraws),
+        Design::Sampler(test) if !test.applies(kind.drawn()) => Err(Skip::OtherDraws),
         Design::Sampler(_) | Design::Parallel(_) => Ok(Words::Direct(kind.range)),
         Design::Replicas(test) => {
             first_that_suits(entry.spec.view.range(kind.range), &|range| test.needs().is_met_by(range))

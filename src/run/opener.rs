@@ -30,6 +30,7 @@ impl<'o> Opener<'o> {
         let mut streams = StreamSet {
             open: &|key| self.open(key),
             range: self.kind.range,
+            draws: self.kind.draws,
             run_seed: self.run_seed,
             seed_bits: if self.kind.seedable { self.kind.seed_bits } else { 0 },
             kernels: self.kernels,

@@ -6,7 +6,7 @@ use crate::battery::{Across, Design};
 use crate::front::{Front, Spelled};
 use crate::generator::{Generator, Seeded};
 use crate::setting::Setting;
-use crate::stats::Draws;
+use crate::stats::{Drawn, Draws, Units};
 use crate::stream::Range;
 use crate::suite::Entry;
 
@@ -18,6 +18,8 @@ pub(super) struct SourceKind {
     pub(super) outside: bool,
     #[serde(default)]
     pub(super) draws: Draws,
+    #[serde(default)]
+    pub(super) units: Units,
     /// Whether a test that needs more bits than an odd range has reads it spread. The first journals skipped those.
     #[serde(default)]
     pub(super) spreads: bool,
@@ -78,6 +80,7 @@ impl SourceKind {
         Self {
             range,
             draws: Draws::integers(0, range),
+            units: Units::Numbers,
             seedable: generator.is_seedable(),
             outside: generator.outside().is_some(),
             spreads: true,
@@ -85,6 +88,10 @@ impl SourceKind {
             seed_bits,
             interleaves_seeds_as_given: generator.in_process().is_ok_and(Seeded::replaces_seeds),
         }
+    }
+
+    pub(super) fn drawn(self) -> Drawn {
+        Drawn { draws: self.draws, range: self.range, units: self.units }
     }
 
     /// What two accounts of one source agree on, or `None` if they are of different sources.
@@ -97,7 +104,9 @@ impl SourceKind {
             ..kind
         };
         let interleaves_seeds_as_given = self.interleaves_seeds_as_given && other.interleaves_seeds_as_given;
-        let both = [self, other].map(|kind| Self { interleaves_seeds_as_given, ..kind });
+        // The first journals have no units.
+        let units = if self.units == Units::Numbers { other.units } else { self.units };
+        let both = [self, other].map(|kind| Self { interleaves_seeds_as_given, units, ..kind });
         let [a, b] = if self.spreads && other.spreads { both } else { both.map(as_first_stored) };
         (a == b).then_some(a)
     }

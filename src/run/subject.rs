@@ -60,6 +60,7 @@ impl OpenSource {
         let (mut head, reader) = Head::read(generator, plan.seed, to_read, plan.kernels)?;
         let mut kind = SourceKind::new(generator, head.range, plan.seed_bits);
         kind.draws = reader.as_ref().map_or(kind.draws, Reader::draws);
+        kind.units = reader.as_ref().map_or(kind.units, Reader::units);
         let mut profile = Profile::default();
         if let Some(stored) = stored {
             let shared = kind.shared_with(stored.kind).filter(|_| head.fingerprint() == stored.profile.fingerprint);
@@ -69,7 +70,7 @@ impl OpenSource {
         let mut held = None;
         let stream = match reader {
             Some(mut reader) => {
-                if !plan.suite.entries.iter().any(|entry| entry.reads_draws(kind.draws)) {
+                if !plan.suite.entries.iter().any(|entry| entry.reads_draws(kind.drawn())) {
                     reader.forget_floats();
                 }
                 let all = Arc::new(std::mem::take(&mut head.numbers));

@@ -4,13 +4,13 @@ use super::evidence::{Evidence, Measurement};
 use super::judgement::{Cause, Judgement, Remark, TestJudgement, Verdict, Warned};
 use super::layout::Words;
 use super::plan::{Criteria, Mode};
-use super::source_kind::Skip;
+use super::source_kind::{Skip, SourceKind};
 use super::stopping::{Checkpoint, Extent};
-use crate::analysis::{DEFAULT_MAX_DEFICIT, Profile};
+use crate::analysis::{DEFAULT_MAX_DEFICIT, Degeneracy, Profile};
 use crate::battery::Outcome;
 use crate::battery::Statistic;
 use crate::error::Result;
-use crate::stats::{Draws, LogP};
+use crate::stats::{Drawn, LogP, Units};
 use crate::suite::{Entry, Suite};
 
 const SUSPECT: f64 = 1e-3;
@@ -83,8 +83,8 @@ fn standing(evidence: &Evidence, criteria: Criteria, checkpoint: Checkpoint) -> 
 /// The statistics of each test, without verdicts.
 fn unjudged(name: &str, evidence: &Evidence, suite: &Suite) -> Result<Judgement> {
     let profile = evidence.profile.clone().unwrap_or_default();
-    let draws = evidence.kind.map(|kind| kind.draws).unwrap_or_default();
-    let test = |test: &Measurement| unjudged_test(&suite.entries[test.laid.test], test, &profile, draws);
+    let drawn = evidence.kind.map(SourceKind::drawn).unwrap_or_default();
+    let test = |test: &Measurement| unjudged_test(&suite.entries[test.laid.test], test, &profile, drawn);
     let mut tests: Vec<TestJudgement> = evidence.tests.iter().map(test).collect::<Result<_>>()?;
     let mut skipped: Vec<_> = evidence.skipped.iter().map(|&(why, test)| (why, suite.entries[test].clone())).collect();
     // A test of other draws leaves nothing of this source untested.
@@ -110,7 +110,7 @@ fn unjudged(name: &str, evidence: &Evidence, suite: &Suite) -> Result<Judgement>
     })
 }
 
-fn unjudged_test(entry: &Entry, measurement: &Measurement, profile: &Profile, draws: Draws) -> Result<TestJudgement> {
+fn unjudged_test(entry: &Entry, measurement: &Measurement, profile: &Profile, drawn: Drawn) -> Result<TestJudgement> {
     let Measurement { tally, laid, numbers, .. } = measurement;
     Ok(TestJudgement {
         entry: entry.clone(),
@@ -121,7 +121,7 @@ fn unjudged_test(entry: &Entry, measurement: &Measurement, profile: &Profile, dr
         replicas: measurement.finished,
         seconds: measurement.busy.as_secs_f64(),
         entropy: profile.entropy_by_test.get(laid.test).copied().flatten(),
-        outcome: if *numbers > 0 { entry.statistics(tally, laid.words.range(), draws)? } else { Outcome::default() },
+        outcome: if *numbers > 0 { entry.statistics(tally, laid.words.range(), drawn)? } else { Outcome::default() },
         tally: tally.clone(),
     })
 }
@@ -159,7 +159,7 @@ fn most_telling(test: &TestJudgement, correction: Correction) -> Option<Statisti
     let departing = || test.tested().filter(|statistic| statistic.warning.is_none()).filter(departs);
     let located = Statistic::worst(departing().filter(|statistic| statistic.is_located()));
     let first_rung = departing().filter(|statistic| statistic.length.is_some()).min_by_key(|rung| rung.length);
-    located.or(first_rung).or(Statistic::worst(departing())).cloned()
+    Statistic::plainest(departing()).or(located).or(first_rung).or(Statistic::worst(departing())).cloned()
 }
 
 fn verdict(
@@ -172,18 +172,29 @@ fn verdict(
     let is_weak_beyond = |share: f64| profile.has_rule_weaker_than(share);
     let by_tests = judgement.worst().map(|test| test.verdict);
     let flaws = || {
-        let has_finding = matches!(by_tests, Some(Verdict::Fail | Verdict::Suspect));
-        let has_weak_rule = is_weak_beyond(criteria.max_deficit.unwrap_or(DEFAULT_MAX_DEFICIT));
-        has_finding.then_some(Cause::Test).into_iter().chain(has_weak_rule.then_some(Cause::WeakRule)).collect()
+        let test = matches!(by_tests, Some(Verdict::Fail | Verdict::Suspect)).then_some(Cause::Test);
+        let is_gate = criteria.mode != Mode::Run;
+        let is_known = is_gate && profile.rule.as_ref().is_some_and(|rule| rule.built_in.is_some());
+        let rule = match is_weak_beyond(criteria.max_deficit.unwrap_or(DEFAULT_MAX_DEFICIT)) {
+            true => Some(Cause::WeakRule),
+            false => (is_known && by_tests == Some(Verdict::Fail)).then_some(Cause::KnownRule),
+        };
+        let is_subtle = judgement.most_telling().is_some_and(|test| !test.plainness().is_plain());
+        if is_gate && is_subtle { [rule, test] } else { [test, rule] }.into_iter().flatten().collect()
     };
     if standing != Standing::NoVerdict {
-        if let Some(degeneracy) = profile.degeneracy {
-            return (Verdict::Fail, vec![Cause::Degenerate(degeneracy)]);
+        let drawn = evidence.kind.map(SourceKind::drawn).unwrap_or_default();
+        // Values that lie far out in one tail all become the same number, and the tests say so in their own terms.
+        let is_of_values =
+            |found: &Degeneracy| drawn.units != Units::Transformed || matches!(found, Degeneracy::Cycle { .. });
+        if let Some(degeneracy) = profile.degeneracy.filter(is_of_values) {
+            return (Verdict::Fail, vec![Cause::Degenerate(degeneracy, drawn)]);
         }
         // A gate's tests of bits fail on a dead one, which then is the plainest cause.
         let explains_tests = by_tests == Some(Verdict::Fail) && criteria.mode != Mode::Run;
         if let Some(dead) = profile.dead_bits.filter(|dead| criteria.strict || (explains_tests && dead.are_tested())) {
-            return (Verdict::Fail, [vec![Cause::DeadBits(dead)], flaws()].concat());
+            let others = if dead.are_tested() { Vec::new() } else { flaws() };
+            return (Verdict::Fail, [vec![Cause::DeadBits(dead)], others].concat());
         }
         if by_tests == Some(Verdict::Fail) || criteria.max_deficit.is_some_and(is_weak_beyond) {
             return (Verdict::Fail, flaws());

@@ -2,6 +2,7 @@
 
 mod berlekamp;
 mod betting;
+mod chernoff;
 mod counting;
 mod distributions;
 mod echelon;
@@ -13,9 +14,12 @@ mod warning;
 
 pub(crate) use berlekamp::{SPARE_BITS, connection, linear_complexity};
 pub(crate) use betting::{Dispersion, drift_bound, rate_bound};
+pub(crate) use chernoff::{Scores, best_rate};
 pub(crate) use counting::{ChiSquared, Trials, binomial_share};
 pub(crate) use distributions::Distribution;
-pub(crate) use distributions::{Cdf, Draws, Family, Rounding, Sampled, Side, UnitFloats, fitting, misfit};
+pub(crate) use distributions::{
+    Cdf, Drawn, Draws, Family, Rounding, Sampled, Side, UnitFloats, Units, fitting, misfit,
+};
 pub(crate) use echelon::column_relation;
 pub(crate) use moments::Moments;
 pub(crate) use profile::visit_streaks;

@@ -8,7 +8,7 @@ use crate::battery::finding::Uses;
 use crate::battery::{self, Across, Design, Outcome, Params, Place, Resolved, Tally, Value};
 use crate::entropy::Partition;
 use crate::error::{Fault, Result};
-use crate::stats::Draws;
+use crate::stats::Drawn;
 use crate::stream::{Range, View};
 
 /// The most numbers that one test may be given.
@@ -167,11 +167,6 @@ impl Entry {
         }
     }
 
-    /// Whether its failure says how single values are wrong, and so explains the failures of other tests.
-    pub(crate) fn is_of_single_values(&self) -> bool {
-        matches!(&self.design, Design::Sampler(test) if test.is_of_single_values())
-    }
-
     pub(crate) fn is_of_equal_streams(&self) -> bool {
         matches!(&self.design, Design::Parallel(test) if test.is_of_equal_streams())
     }
@@ -181,9 +176,9 @@ impl Entry {
         self.spec.view == View::High && self.across().is_none() && battery::is_simulation(&self.spec.test)
     }
 
-    /// Whether it is a test of samplers that applies to `draws`. No other test reads the floats behind the numbers.
-    pub(crate) fn reads_draws(&self, draws: Draws) -> bool {
-        matches!(&self.design, Design::Sampler(test) if test.applies(draws))
+    /// Whether it is a test of samplers that applies to what is `drawn`. No other test reads the floats behind the numbers.
+    pub(crate) fn reads_draws(&self, drawn: Drawn) -> bool {
+        matches!(&self.design, Design::Sampler(test) if test.applies(drawn))
     }
 
     /// What H is taken over.
@@ -192,9 +187,9 @@ impl Entry {
     }
 
     /// Sets the tally of numbers in the range `seen` against theory.
-    pub(crate) fn statistics(&self, tally: &Tally, seen: Range, draws: Draws) -> Result<Outcome> {
+    pub(crate) fn statistics(&self, tally: &Tally, seen: Range, drawn: Drawn) -> Result<Outcome> {
         match &self.design {
-            Design::Sampler(test) => test.statistics(tally, draws),
+            Design::Sampler(test) => test.statistics(tally, drawn),
             Design::Replicas(test) => {
                 let mut outcome = test.statistics(tally, seen)?;
                 for statistic in outcome.statistics.iter_mut().filter(|statistic| statistic.finding.is_none()) {

@@ -16,6 +16,7 @@ pub(crate) const BUILT_IN: &[(&str, &str)] = &[
     ("physics", include_str!("../../suites/physics.toml")),
     ("quick", include_str!("../../suites/quick.toml")),
     ("samplers", include_str!("../../suites/samplers.toml")),
+    ("plain", include_str!("../../suites/plain.toml")),
     ("classic", include_str!("../../suites/classic.toml")),
     ("structure", include_str!("../../suites/structure.toml")),
     ("neighbours", include_str!("../../suites/neighbours.toml")),
@@ -106,6 +107,14 @@ impl Suite {
             Some((_, text)) => {
                 let mut suite = Self::from_toml(name, text)?;
                 suite.entries.iter_mut().for_each(|entry| entry.is_built_in = true);
+                // A suite's own tests come first, and take the place of included ones that differ only in their size.
+                let mut kept: Vec<Spec> = Vec::new();
+                suite.entries.retain(|entry| {
+                    let spec = Spec { numbers: 0, ..entry.spec.clone() };
+                    let is_new = !kept.contains(&spec);
+                    kept.push(spec);
+                    is_new
+                });
                 Ok(suite)
             }
             None => Err(Fault::unknown("suite", name, BUILT_IN.iter().map(|suite| suite.0))),

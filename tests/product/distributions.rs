@@ -131,7 +131,7 @@ fn a_fault_of_single_values_is_the_cause_of_the_failures_that_it_brings() {
         z => z,
     });
     let report = report(1, Values::Doubles(heavy), "--dist normal --test tails,successive");
-    assert!(report.contains("Cause: in tails,") && report.contains("also failed: successive"), "{report}");
+    assert!(report.contains("(tails, p") && report.contains("also failed: successive"), "{report}");
 }
 
 #[test]
@@ -143,7 +143,7 @@ fn reports_and_the_replay_follow_the_cause_when_another_test_is_stronger() {
     shell.write("suite.toml", ["tails", "successive"].map(test).concat());
     let gate = "prng-bench gate --suite suite.toml --gen values --dist normal --out now.json";
     let (summary, _) = shell.exits(1, gate);
-    for words in ["Cause: in tails,", "also failed: successive\n", "--test tails "] {
+    for words in ["(tails, p", "also failed: successive\n", "--test tails "] {
         assert!(summary.contains(words), "{summary}");
     }
     let details = shell.run("prng-bench report now.json -v");
@@ -179,7 +179,10 @@ fn floats_are_warned_of_and_fail_only_a_strict_run() {
     report(0, Values::doubles(&words, |word| (word >> 11) as f64 / 2f64.powi(53)), "--strict");
     for (values, warning) in [
         (Values::singles(&words, |word| if word == words[9] { 1.0 } else { single(word) }), "1.0 occurs, 1 time in"),
-        (Values::singles(&words, |word| if words[..8].contains(&word) { 0.0 } else { single(word) }), "0 occurs"),
+        (
+            Values::singles(&words, |word| if words[1000..1008].contains(&word) { 0.0 } else { single(word) }),
+            "0 occurs",
+        ),
         (Values::singles(&words, |word| (word >> 41) as f32 / 8388608.0), "23 of 24 bits"),
         (
             Values::doubles(&words, |word| (word >> 32) as f64 / 2f64.powi(32)),

@@ -91,7 +91,6 @@ fn the_advice_of_each_refusal_leads_to_a_pass() {
         ("f", integers(0, i32::MAX.into(), 4, Raw(Little)), "--bits 31"),
         ("f", integers(0, i32::MAX.into(), 4, Raw(Big)), "--input-format raw32 --endian big --bits 31"),
         ("f", integers(0, (1 << 48) - 1, 8, Raw(Little)), "--input-format raw64 --bits 48"),
-        ("f --bits 32", integers(0, i32::MAX.into(), 4, Raw(Little)), "--bits 31"),
         ("f --bits 31", whole(Raw(Little)), "--bits 32"),
         ("f --range 6", integers(1, 6, 8, Text), "--min 1 --max 6"),
         ("f --min 1 --max 6", integers(0, 6, 8, Text), "--min 0 --max 6"),

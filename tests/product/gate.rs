@@ -169,7 +169,7 @@ fn a_lag_that_no_simulation_reaches_fails_by_its_recovered_rule() {
     let ending = shell.exits(1, &format!("{line} --out junit.xml --out summary.md")).0;
     let cause = ending.split_once("== Gate: fail").unwrap().1.replace('\n', " ");
     assert!(
-        cause.contains("recovered rule x[i] = x[i-21034] + x[i-44497]") && cause.contains("prng-bench gate"),
+        cause.contains("follow the rule x[i] = x[i-21034] + x[i-44497]") && cause.contains("prng-bench gate"),
         "{cause}"
     );
     assert!(shell.read("junit.xml").contains("failures=\"1\"") && shell.read("summary.md").contains("| fail |"));

@@ -12,6 +12,7 @@ mod libraries;
 mod long_runs;
 mod output;
 mod parallel;
+mod plain;
 mod plan;
 mod reading;
 mod saving;

@@ -29,15 +29,15 @@ fn a_pass_that_could_have_failed_fast_has_the_tallies_of_the_whole_suite() {
 }
 
 #[test]
-fn a_passing_gate_takes_twelve_lines_and_ends_with_what_it_covered() {
+fn a_passing_gate_takes_twelve_lines_and_begins_with_what_it_covered() {
     let shell = Shell::new();
     let brief = shell.run("prng-bench emit --gen chacha8 | prng-bench gate --gen stdin32 --scale 0.13 --out all.txt");
-    let last = brief.lines().last().unwrap();
+    let verdict = brief.lines().nth(2).unwrap();
     assert!(
-        brief.lines().count() <= 12 && last.starts_with("== Gate: pass (") && last.ends_with(" numbers)"),
+        brief.lines().count() <= 12 && verdict.starts_with("== Gate: pass (") && verdict.ends_with(" numbers)"),
         "{brief}"
     );
-    assert!(shell.read("all.txt").lines().count() > 50 && shell.read("all.txt").ends_with(&format!("{last}\n")));
+    assert!(shell.read("all.txt").lines().count() > 50 && shell.read("all.txt").ends_with(&format!("{verdict}\n")));
 }
 
 #[test]

@@ -7,16 +7,16 @@ use rand_distr::{Distribution, Exp1, StandardNormal};
 use crate::saving::{array, base64, gzip, hex, sound_words, with_significant_bits, xxd, zip};
 use crate::{Shell, advice};
 
-fn drawn<T>(count: usize, mut draw: impl FnMut(&mut ChaCha8Rng) -> T) -> Vec<T> {
+pub fn drawn<T>(count: usize, mut draw: impl FnMut(&mut ChaCha8Rng) -> T) -> Vec<T> {
     let mut chacha = ChaCha8Rng::seed_from_u64(1);
     (0..count).map(|_| draw(&mut chacha)).collect()
 }
 
-fn unit(chacha: &mut ChaCha8Rng) -> f64 {
+pub fn unit(chacha: &mut ChaCha8Rng) -> f64 {
     (chacha.next_u64() >> 11) as f64 / 2f64.powi(53)
 }
 
-fn normal(chacha: &mut ChaCha8Rng) -> f64 {
+pub fn normal(chacha: &mut ChaCha8Rng) -> f64 {
     StandardNormal.sample(chacha)
 }
 
@@ -24,15 +24,15 @@ fn octets(count: usize) -> Vec<u8> {
     drawn(count, |chacha| chacha.next_u32() as u8)
 }
 
-fn doubles(values: &[f64], sides: &[usize]) -> Vec<u8> {
+pub fn doubles(values: &[f64], sides: &[usize]) -> Vec<u8> {
     array("<f8", sides, false, &Vec::from_iter(values.iter().flat_map(|value| value.to_le_bytes())))
 }
 
-fn singles(values: &[f64]) -> Vec<u8> {
+pub fn singles(values: &[f64]) -> Vec<u8> {
     array("<f4", &[values.len()], false, &Vec::from_iter(values.iter().flat_map(|&value| (value as f32).to_le_bytes())))
 }
 
-fn lines<T: ToString>(values: impl IntoIterator<Item = T>) -> String {
+pub fn lines<T: ToString>(values: impl IntoIterator<Item = T>) -> String {
     values.into_iter().map(|value| value.to_string() + "\n").collect()
 }
 
@@ -42,7 +42,7 @@ fn sample(name: &str) -> Vec<u8> {
 
 /// `check` must end with `code` and say `words`. It returns all that it said, on one line.
 #[track_caller]
-fn check(content: impl AsRef<[u8]>, flags: &str, code: i32, words: &str) -> String {
+pub fn check(content: impl AsRef<[u8]>, flags: &str, code: i32, words: &str) -> String {
     let shell = Shell::new();
     shell.write("numbers", content);
     let (stdout, stderr) = shell.exits(code, &format!("prng-bench check numbers {flags}"));
@@ -69,7 +69,12 @@ fn a_grid_is_found_whatever_holds_it() {
         );
     }
     check(singles(&drawn(100_000, |chacha| (1.0 - unit(chacha) as f32).into())), "", 0, "23 bits");
-    check(lines(drawn(1_000_000, |chacha| format!("{:.5}", (unit(chacha) * 1e6).floor() / 1e6))), "", 0, "range 1000;");
+    check(
+        lines(drawn(1_000_000, |chacha| format!("{:.5}", (unit(chacha) * 1e6).floor() / 1e6))),
+        "",
+        0,
+        "range 1000 -",
+    );
     check(singles(&drawn(20_000, |chacha| with_significant_bits(unit(chacha), 11))), "", 2, "11 significant bits");
 }
 

@@ -1,10 +1,14 @@
 //! What a test found, as data: its kind, its place and its size. `report` has the sentences.
 
+mod plain;
+mod plainness;
 mod samplers;
 mod streams;
 mod uses;
 mod words;
 
+pub(crate) use plain::{Aspect, OfPlain, Tied};
+pub(crate) use plainness::Plainness;
 pub(crate) use samplers::{Excess, OfValues, Stretch, Tie, Values};
 pub(crate) use streams::{Likeness, NotTried, OfStreams, PairFlaw};
 pub(crate) use uses::Uses;
@@ -17,6 +21,7 @@ pub(crate) use super::structure::slicing::{Contrast, End, Slicing};
 pub(crate) enum Finding {
     Untested(Untested),
     Symptom(Symptom),
+    Plain(OfPlain),
     Words(OfWords),
     Values(OfValues),
     Streams(OfStreams),
@@ -68,4 +73,11 @@ macro_rules! is_a_finding {
     };
 }
 
-is_a_finding!(Untested as Untested, Symptom as Symptom, OfWords as Words, OfValues as Values, OfStreams as Streams);
+is_a_finding!(
+    Untested as Untested,
+    Symptom as Symptom,
+    OfPlain as Plain,
+    OfWords as Words,
+    OfValues as Values,
+    OfStreams as Streams
+);

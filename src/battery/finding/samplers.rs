@@ -49,6 +49,11 @@ pub(crate) enum OfValues {
         type_bits: u32,
         grid: f64,
     },
+    Mean {
+        observed: f64,
+        expected: f64,
+    },
+    /// A higher one than the mean.
     Moment {
         name: &'static str,
         observed: f64,

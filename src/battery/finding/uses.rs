@@ -21,4 +21,8 @@ pub(crate) enum Uses {
     Thermostats,
     RareEvents,
     ParallelRuns,
+    Independence,
+    Steadiness,
+    UniformDraws,
+    EveryBit,
 }

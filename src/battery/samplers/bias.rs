@@ -63,6 +63,16 @@ impl Bias {
         self.favoured as f64 * (self.words_each() + 1.0) / f64::from(self.width).exp2()
     }
 
+    /// The share of the draws that this bias gives to the values from `first` up to, but without, `end`.
+    pub(super) fn share_between(self, first: u64, end: u64) -> f64 {
+        let (words, size) = (1u128 << self.width, u128::from(self.size));
+        let words_below = |value: u64| match self.method {
+            Method::Modulo => u128::from(value) * (words / size) + u128::from(value.min(self.favoured)),
+            Method::Scaling => (u128::from(value) * words).div_ceil(size),
+        };
+        (words_below(end) - words_below(first)) as f64 / words as f64
+    }
+
     /// q.
     pub(super) fn words_each(self) -> f64 {
         ((1u128 << self.width) / u128::from(self.size)) as f64

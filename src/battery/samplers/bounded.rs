@@ -12,7 +12,8 @@ use crate::battery::sampler::{SamplerScan, SamplerTest};
 use crate::battery::statistic::Statistic;
 use crate::battery::tally::{Missing, Tally, named_tally};
 use crate::error::Result;
-use crate::stats::{ChiSquared, Draws, Trials};
+use crate::stats::{ChiSquared, Drawn, Draws, LogP, Trials, Units};
+use crate::stream::Kernels;
 
 pub(crate) const KIND: Kind = Kind {
     name: "bounded",
@@ -38,17 +39,19 @@ named_tally! {
     }
 }
 
-/// The integers from `min` to `min + size - 1`.
+/// `size` integers from `min` on, `step` apart.
 #[derive(Clone, Copy)]
 struct Bounds {
     min: i128,
+    step: i128,
     size: u64,
 }
 
 impl Bounds {
-    fn of(draws: Draws) -> Option<Self> {
-        let Draws::Integers { min, largest } = draws else { return None };
-        Some(Self { min, size: largest.checked_add(1)? })
+    fn of(drawn: Drawn) -> Option<Self> {
+        let Draws::Integers { min, largest } = drawn.draws else { return None };
+        let (min, step) = if let Units::Integers { least, step } = drawn.units { (least, step) } else { (min, 1) };
+        Some(Self { min, step: step.into(), size: largest.checked_add(1)? })
     }
 
     /// The low bits that are dropped to cut the range into at most 2^bits runs.
@@ -62,7 +65,7 @@ impl Bounds {
     }
 
     fn integer(self, number: u64) -> i128 {
-        self.min + i128::from(number)
+        self.min + self.step * i128::from(number)
     }
 
     fn no_counts(self) -> Counts {
@@ -113,17 +116,17 @@ impl SamplerScan for Counting {
 }
 
 impl SamplerTest for Bounded {
-    fn applies(&self, draws: Draws) -> bool {
-        Bounds::of(draws).is_some()
+    fn applies(&self, drawn: Drawn) -> bool {
+        Bounds::of(drawn).is_some()
     }
 
-    fn start(&self, draws: Draws) -> Option<Box<dyn SamplerScan>> {
-        let bounds = Bounds::of(draws)?;
+    fn start(&self, drawn: Drawn, _: Kernels) -> Option<Box<dyn SamplerScan>> {
+        let bounds = Bounds::of(drawn)?;
         Some(Box::new(Counting { bounds, biases: Bias::candidates(bounds.size), counts: bounds.no_counts() }))
     }
 
-    fn statistics(&self, tally: &Tally, draws: Draws) -> Result<Outcome> {
-        let Some(bounds) = Bounds::of(draws) else { return Ok(Outcome::default()) };
+    fn statistics(&self, tally: &Tally, drawn: Drawn) -> Result<Outcome> {
+        let Some(bounds) = Bounds::of(drawn) else { return Ok(Outcome::default()) };
         let counts: Counts = tally.read()?;
         let sizes = |counts: &Counts| [&counts.blocks, &counts.residues, &counts.favoured].map(Vec::len);
         if sizes(&counts) != sizes(&bounds.no_counts()) {
@@ -132,7 +135,7 @@ impl SamplerTest for Bounded {
         let total: u64 = counts.blocks.iter().sum();
         let mut statistics: Vec<Statistic> = frequencies(&counts.blocks, total, bounds);
         statistics.extend(residues(&counts.residues, bounds));
-        let (bias, diagnosis) = biases(&counts.favoured, total, bounds);
+        let (bias, diagnosis) = biases(&counts, total, bounds);
         statistics.extend(bias);
         if diagnosis.is_some() {
             statistics.iter_mut().for_each(|statistic| statistic.finding = diagnosis.clone());
@@ -199,10 +202,10 @@ fn residues(counts: &[u64], bounds: Bounds) -> Option<Statistic> {
 }
 
 /// The strongest of the candidate biases, and the name of one that is evident and of just the right strength.
-fn biases(favoured: &[u64], total: u64, bounds: Bounds) -> (Option<Statistic>, Option<Finding>) {
+fn biases(counts: &Counts, total: u64, bounds: Bounds) -> (Option<Statistic>, Option<Finding>) {
     let candidates = Bias::candidates(bounds.size);
     let against = |share: fn(Bias) -> f64| {
-        candidates.iter().zip(favoured).map(move |(&bias, &successes)| Trials {
+        candidates.iter().zip(&counts.favoured).map(move |(&bias, &successes)| Trials {
             successes,
             trials: total,
             probability: share(bias),
@@ -215,12 +218,20 @@ fn biases(favoured: &[u64], total: u64, bounds: Bounds) -> (Option<Statistic>, O
     let sigmas =
         against(Bias::fair_share).zip(against(Bias::biased_share)).map(|(fair, biased)| (fair.sigma(), biased.sigma()));
     let fitting = candidates.iter().zip(sigmas).filter(|(_, (fair, biased))| *fair > 4.5 && biased.abs() < 4.0);
+    let fitting = fitting.filter(|&(&bias, _)| bounds.step == 1 && fits(bias, &counts.blocks, bounds));
     let gain = |(fair, biased): (f64, f64)| fair * fair - biased * biased;
     let likeliest = fitting.max_by(|a, b| gain(a.1).total_cmp(&gain(b.1)));
     (statistic, likeliest.map(|(&bias, _)| diagnosis(bias, bounds)))
 }
 
-fn diagnosis(bias: Bias, Bounds { min, size }: Bounds) -> Finding {
+/// Whether the counts hold no flaw but this bias.
+fn fits(bias: Bias, blocks: &[u64], bounds: Bounds) -> bool {
+    let edges = bounds.edges(BLOCK_BITS);
+    let chi = ChiSquared::of_cells(blocks, |block| bias.share_between(edges[block], edges[block + 1]));
+    chi.degrees == 0 || LogP::chi_squared_above(chi.value, chi.degrees as f64).log10() > -3.0
+}
+
+fn diagnosis(bias: Bias, Bounds { min, size, .. }: Bounds) -> Finding {
     let Bias { method, width, .. } = bias;
     OfValues::Biased { method, width, words_each: bias.words_each(), favoured: bias.favoured(), min, size }.into()
 }

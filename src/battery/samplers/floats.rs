@@ -9,7 +9,8 @@ use crate::battery::sampler::{SamplerScan, SamplerTest};
 use crate::battery::statistic::Statistic;
 use crate::battery::tally::{Tally, named_tally};
 use crate::error::Result;
-use crate::stats::{Draws, LogP, UnitFloats, WarningKind};
+use crate::stats::{Drawn, Draws, LogP, UnitFloats, WarningKind};
+use crate::stream::Kernels;
 
 pub(crate) const KIND: Kind = Kind {
     name: "floats",
@@ -41,15 +42,15 @@ impl SamplerScan for Counts {
 }
 
 impl SamplerTest for Floats {
-    fn applies(&self, draws: Draws) -> bool {
+    fn applies(&self, Drawn { draws, .. }: Drawn) -> bool {
         matches!(draws, Draws::UnitFloats(_))
     }
 
-    fn start(&self, _: Draws) -> Option<Box<dyn SamplerScan>> {
+    fn start(&self, _: Drawn, _: Kernels) -> Option<Box<dyn SamplerScan>> {
         Some(Box::new(Counts::default()))
     }
 
-    fn statistics(&self, tally: &Tally, draws: Draws) -> Result<Outcome> {
+    fn statistics(&self, tally: &Tally, Drawn { draws, .. }: Drawn) -> Result<Outcome> {
         let Draws::UnitFloats(floats) = draws else { return Ok(Outcome::default()) };
         let counts: Counts = tally.read()?;
         let ones = (!floats.is_printed).then(|| ones(&counts));

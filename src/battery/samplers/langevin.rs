@@ -11,7 +11,8 @@ use crate::battery::sampler::{SamplerScan, SamplerTest};
 use crate::battery::statistic::Statistic;
 use crate::battery::tally::{Each, Tally, named_tally};
 use crate::error::Result;
-use crate::stats::{Draws, LogP, Sampled};
+use crate::stats::{Drawn, LogP, Sampled};
+use crate::stream::Kernels;
 
 pub(crate) const KIND: Kind = Kind {
     name: "langevin",
@@ -64,23 +65,19 @@ impl SamplerScan for Particles {
 }
 
 impl SamplerTest for Langevin {
-    fn applies(&self, draws: Draws) -> bool {
+    fn applies(&self, Drawn { draws, .. }: Drawn) -> bool {
         draws.sampled().is_some_and(|sampled| sampled.distribution.is_normal())
     }
 
-    fn start(&self, draws: Draws) -> Option<Box<dyn SamplerScan>> {
+    fn start(&self, Drawn { draws, .. }: Drawn, _: Kernels) -> Option<Box<dyn SamplerScan>> {
         let at_rest = [0.0; TIME_STEPS.len()];
         Some(Box::new(Particles { sampled: draws.sampled()?, steps: 0, positions: at_rest, sums_of_squares: at_rest }))
     }
 
-    fn statistics(&self, tally: &Tally, _: Draws) -> Result<Outcome> {
+    fn statistics(&self, tally: &Tally, _: Drawn) -> Result<Outcome> {
         let paths = tally.read::<Each<Path>>()?.exactly(TIME_STEPS.len())?;
         let long_enough = paths.iter().zip(TIME_STEPS).filter(|(path, step)| path.steps as f64 * step >= LEAST_TIME);
         Ok(long_enough.map(|(path, step)| temperature(path, step)).collect())
-    }
-
-    fn is_of_single_values(&self) -> bool {
-        false
     }
 
     fn endangers(&self) -> Uses {

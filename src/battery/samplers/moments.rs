@@ -11,7 +11,8 @@ use crate::battery::sampler::{SamplerScan, SamplerTest};
 use crate::battery::statistic::Statistic;
 use crate::battery::tally::{Tally, named_tally};
 use crate::error::Result;
-use crate::stats::{Cdf, Draws, LogP, Sampled};
+use crate::stats::{Cdf, Drawn, LogP, Sampled, best_rate};
+use crate::stream::Kernels;
 
 pub(crate) const KIND: Kind = Kind {
     name: "moments",
@@ -36,11 +37,29 @@ named_tally! {
     }
 }
 
+named_tally! {
+    /// Of the values that lie beyond the held ones, the z that was cut off them.
+    #[derive(Copy, Default)]
+    struct CutOff {
+        first: f64,
+        second: f64,
+    }
+}
+
+named_tally! {
+    struct AllSums {
+        held: Sums,
+        /// It serves only to tell the true mean and variance.
+        cut_off: Option<CutOff>,
+    }
+}
+
 struct Summing {
     sampled: Sampled,
     least: f64,
     greatest: f64,
     sums: Sums,
+    cut_off: Option<CutOff>,
 }
 
 impl SamplerScan for Summing {
@@ -52,6 +71,12 @@ impl SamplerScan for Summing {
         for value in values.iter().filter(|&&value| is_possible(value)) {
             let z = (value.clamp(self.least, self.greatest) - shape.mean) * factor;
             let square = z * z;
+            if !(self.least..=self.greatest).contains(value) {
+                let whole = ((value - shape.mean) * factor).clamp(-1e100, 1e100);
+                let cut_off = self.cut_off.get_or_insert_default();
+                cut_off.first += whole - z;
+                cut_off.second += whole * whole - square;
+            }
             sums.values += 1;
             sums.first += z;
             sums.second += square;
@@ -62,24 +87,24 @@ impl SamplerScan for Summing {
     }
 
     fn tally(&self) -> Tally {
-        Tally::of(self.sums.clone())
+        Tally::of(AllSums { held: self.sums.clone(), cut_off: self.cut_off })
     }
 }
 
 impl SamplerTest for FirstMoments {
-    fn applies(&self, draws: Draws) -> bool {
+    fn applies(&self, Drawn { draws, .. }: Drawn) -> bool {
         draws.sampled().is_some()
     }
 
-    fn start(&self, draws: Draws) -> Option<Box<dyn SamplerScan>> {
+    fn start(&self, Drawn { draws, .. }: Drawn, _: Kernels) -> Option<Box<dyn SamplerScan>> {
         let sampled = draws.sampled()?;
         let cdf = Cdf::new(sampled.distribution);
         let [least, greatest] = [-HELD, HELD].map(|sigmas| cdf.at_sigmas(sigmas));
-        Some(Box::new(Summing { sampled, least, greatest, sums: Sums::default() }))
+        Some(Box::new(Summing { sampled, least, greatest, sums: Sums::default(), cut_off: None }))
     }
 
-    fn statistics(&self, tally: &Tally, draws: Draws) -> Result<Outcome> {
-        let sums: Sums = tally.read()?;
+    fn statistics(&self, tally: &Tally, Drawn { draws, .. }: Drawn) -> Result<Outcome> {
+        let AllSums { held: sums, cut_off } = tally.read()?;
         let Some(sampled) = draws.sampled().filter(|_| sums.values > 0) else { return Ok(Outcome::default()) };
         let exact = sampled.distribution.shape();
         let sd = exact.variance.sqrt();
@@ -91,10 +116,13 @@ impl SamplerTest for FirstMoments {
         let variance = (m2 - m1 * m1).max(f64::MIN_POSITIVE.powf(0.25));
         let skewness = (m3 - 3.0 * m1 * m2 + 2.0 * m1.powi(3)) / variance.powf(1.5);
         let kurtosis = (m4 - 4.0 * m1 * m3 + 6.0 * m1 * m1 * m2 - 3.0 * m1.powi(4)) / variance.powi(2);
+        let cut_off = cut_off.unwrap_or_default();
+        let true_mean = m1 + cut_off.first / count;
+        let true_variance = (m2 + cut_off.second / count - true_mean * true_mean).max(0.0);
         let moment = |name, observed, expected, unit, polynomial| Moment { name, observed, expected, unit, polynomial };
         let moments = [
-            moment("mean", exact.mean + sd * m1, exact.mean, sd, [1.0, 0.0, 0.0, 0.0]),
-            moment("variance", exact.variance * variance, exact.variance, exact.variance, [0.0, 1.0, 0.0, 0.0]),
+            moment("mean", exact.mean + sd * true_mean, exact.mean, sd, [1.0, 0.0, 0.0, 0.0]),
+            moment("variance", exact.variance * true_variance, exact.variance, exact.variance, [0.0, 1.0, 0.0, 0.0]),
             moment("skewness", skewness, exact.skewness, 1.0, [-3.0, -1.5 * exact.skewness, 1.0, 0.0]),
             moment("kurtosis", kurtosis, exact.kurtosis, 1.0, [-4.0 * exact.skewness, -2.0 * exact.kurtosis, 0.0, 1.0]),
         ];
@@ -138,26 +166,17 @@ impl Moment {
 
     fn finding(&self) -> OfValues {
         let Self { name, observed, expected, polynomial, .. } = *self;
+        if polynomial[1..] == [0.0; 3] {
+            return OfValues::Mean { observed, expected };
+        }
         // A per cent of the skewness, whose polynomial is the one with z^3, would mean little.
         OfValues::Moment { name, observed, expected, is_relative: expected > 0.0 && polynomial[2] == 0.0 }
     }
 }
 
-/// The largest t a - ln E exp(t g) that a search finds, for a g of mean 0. Whichever t it ends on gives a true bound.
+/// The largest t a - ln E exp(t g) that a search finds, for a g of mean 0.
 fn rate(nodes: &[(f64, f64)], departure: f64, variance: f64) -> f64 {
     let at = |t: f64| t * departure - nodes.iter().map(|(g, weight)| weight * (t * g).exp_m1()).sum::<f64>().ln_1p();
     // For a normal g the best t is a / variance. Heavy tails make it smaller, and a short tail larger.
-    let mut t = departure / variance;
-    let mut best = at(t);
-    for factor in [0.25, 4.0, 0.5, 2.0, 0.8, 1.25, 0.95, 1.05] {
-        for _ in 0..40 {
-            let next = at(t * factor);
-            if !(next.is_finite() && next > best || factor < 1.0 && best == f64::NEG_INFINITY) {
-                break;
-            }
-            t *= factor;
-            best = next;
-        }
-    }
-    if best.is_finite() { best.max(0.0) } else { 0.0 }
+    best_rate(departure / variance, at)
 }

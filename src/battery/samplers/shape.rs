@@ -10,7 +10,8 @@ use crate::battery::sampler::{SamplerScan, SamplerTest};
 use crate::battery::statistic::Statistic;
 use crate::battery::tally::Tally;
 use crate::error::Result;
-use crate::stats::{Cdf, ChiSquared, Draws, Sampled, Side, Trials};
+use crate::stats::{Cdf, ChiSquared, Drawn, Sampled, Side, Trials};
+use crate::stream::Kernels;
 
 pub(crate) const KIND: Kind = Kind {
     name: "shape",
@@ -39,17 +40,17 @@ impl SamplerScan for Histogram {
 }
 
 impl SamplerTest for Shape {
-    fn applies(&self, draws: Draws) -> bool {
+    fn applies(&self, Drawn { draws, .. }: Drawn) -> bool {
         draws.sampled().is_some()
     }
 
-    fn start(&self, draws: Draws) -> Option<Box<dyn SamplerScan>> {
+    fn start(&self, Drawn { draws, .. }: Drawn, _: Kernels) -> Option<Box<dyn SamplerScan>> {
         let bits = draws.sampled()?.bits;
         let kept = bits.min(FINEST_BITS);
         Some(Box::new(Histogram { spare_bits: bits - kept, counts: vec![0; 1 << kept] }))
     }
 
-    fn statistics(&self, tally: &Tally, draws: Draws) -> Result<Outcome> {
+    fn statistics(&self, tally: &Tally, Drawn { draws, .. }: Drawn) -> Result<Outcome> {
         let Some(sampled) = draws.sampled() else { return Ok(Outcome::default()) };
         let counts: Vec<u64> = tally.read_row(1 << sampled.bits.min(FINEST_BITS))?;
         let total: u64 = counts.iter().sum();

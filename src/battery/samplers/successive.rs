@@ -13,7 +13,8 @@ use crate::battery::sampler::{SamplerScan, SamplerTest};
 use crate::battery::statistic::Statistic;
 use crate::battery::tally::{Each, Tally, named_tally};
 use crate::error::Result;
-use crate::stats::{ChiSquared, Draws, Sampled};
+use crate::stats::{ChiSquared, Drawn, Sampled};
+use crate::stream::Kernels;
 
 pub(crate) const KIND: Kind = Kind {
     name: "successive",
@@ -144,15 +145,15 @@ fn independence(table: &[u64], first: Feature, second: Feature) -> Option<ChiSqu
 }
 
 impl SamplerTest for Successive {
-    fn applies(&self, draws: Draws) -> bool {
+    fn applies(&self, Drawn { draws, .. }: Drawn) -> bool {
         draws.sampled().is_some()
     }
 
-    fn start(&self, draws: Draws) -> Option<Box<dyn SamplerScan>> {
+    fn start(&self, Drawn { draws, .. }: Drawn, _: Kernels) -> Option<Box<dyn SamplerScan>> {
         Some(Box::new(Counting { sampled: draws.sampled()?, last: None, turn: 0, pairs: [Pairs::new(), Pairs::new()] }))
     }
 
-    fn statistics(&self, tally: &Tally, draws: Draws) -> Result<Outcome> {
+    fn statistics(&self, tally: &Tally, Drawn { draws, .. }: Drawn) -> Result<Outcome> {
         let pairs = tally.read::<Each<Pairs>>()?.exactly(2)?;
         let mut statistics = Vec::new();
         let mut add = |name: &str, tie: Tie, chi: &dyn Fn(&Pairs) -> Option<ChiSquared>| {
@@ -181,10 +182,6 @@ impl SamplerTest for Successive {
             add("angle", Tie::Angle, &|pairs| Some(ChiSquared::of_cells(&pairs.sectors, sector)));
         }
         Ok(statistics.into_iter().collect())
-    }
-
-    fn is_of_single_values(&self) -> bool {
-        false
     }
 
     fn endangers(&self) -> Uses {

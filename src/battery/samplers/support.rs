@@ -7,7 +7,8 @@ use crate::battery::sampler::{SamplerScan, SamplerTest};
 use crate::battery::statistic::Statistic;
 use crate::battery::tally::{Tally, named_tally};
 use crate::error::Result;
-use crate::stats::{Draws, Sampled};
+use crate::stats::{Drawn, Sampled};
+use crate::stream::Kernels;
 
 pub(crate) const KIND: Kind = Kind {
     name: "support",
@@ -52,15 +53,15 @@ impl SamplerScan for Search {
 }
 
 impl SamplerTest for Support {
-    fn applies(&self, draws: Draws) -> bool {
+    fn applies(&self, Drawn { draws, .. }: Drawn) -> bool {
         draws.sampled().is_some()
     }
 
-    fn start(&self, draws: Draws) -> Option<Box<dyn SamplerScan>> {
+    fn start(&self, Drawn { draws, .. }: Drawn, _: Kernels) -> Option<Box<dyn SamplerScan>> {
         Some(Box::new(Search(draws.sampled()?, Counts::default())))
     }
 
-    fn statistics(&self, tally: &Tally, draws: Draws) -> Result<Outcome> {
+    fn statistics(&self, tally: &Tally, Drawn { draws, .. }: Drawn) -> Result<Outcome> {
         let Some(Sampled { distribution, .. }) = draws.sampled() else { return Ok(Outcome::default()) };
         let Counts { values, impossible, first_place, first_value } = tally.read()?;
         let statistic = Statistic::of_impossible("impossible values", impossible);

@@ -9,7 +9,8 @@ use crate::battery::sampler::{SamplerScan, SamplerTest};
 use crate::battery::statistic::Statistic;
 use crate::battery::tally::{Tally, named_tally};
 use crate::error::Result;
-use crate::stats::{Cdf, Draws, LogP, Sampled, Side, Trials};
+use crate::stats::{Cdf, Drawn, LogP, Sampled, Side, Trials};
+use crate::stream::Kernels;
 
 pub(crate) const KIND: Kind = Kind {
     name: "tails",
@@ -87,11 +88,11 @@ impl SamplerScan for Counting {
 }
 
 impl SamplerTest for Tails {
-    fn applies(&self, draws: Draws) -> bool {
+    fn applies(&self, Drawn { draws, .. }: Drawn) -> bool {
         draws.sampled().is_some()
     }
 
-    fn start(&self, draws: Draws) -> Option<Box<dyn SamplerScan>> {
+    fn start(&self, Drawn { draws, .. }: Drawn, _: Kernels) -> Option<Box<dyn SamplerScan>> {
         let sampled = draws.sampled()?;
         let cdf = Cdf::new(sampled.distribution);
         let [lower, upper] = Side::BOTH.map(|side| thresholds(sampled, &cdf, side));
@@ -100,7 +101,7 @@ impl SamplerTest for Tails {
         Some(Box::new(Counting { sampled, lower, upper, counts }))
     }
 
-    fn statistics(&self, tally: &Tally, draws: Draws) -> Result<Outcome> {
+    fn statistics(&self, tally: &Tally, Drawn { draws, .. }: Drawn) -> Result<Outcome> {
         let Counts { values, lower, upper } = tally.read()?;
         let Some(sampled) = draws.sampled().filter(|_| values > 0) else { return Ok(Outcome::default()) };
         let cdf = Cdf::new(sampled.distribution);

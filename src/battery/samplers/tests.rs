@@ -1,14 +1,14 @@
 use super::*;
 use crate::battery::sampler::SamplerTest;
 use crate::battery::tests::design;
-use crate::battery::{Design, Tally};
+use crate::battery::{Design, Tally, plain};
 use crate::calibration::SoundSampler;
 use crate::input::{Input, Outside};
-use crate::stats::Draws;
-use crate::stream::Range;
+use crate::stats::Drawn;
+use crate::stream::{Kernels, Range};
 
 /// The draws, numbers and floats of a sound sampler.
-fn sound(input: &Input, count: usize) -> (Draws, Vec<u64>, Vec<f64>) {
+fn sound(input: &Input, count: usize) -> (Drawn, Vec<u64>, Vec<f64>) {
     let mut reader = Outside::of_reader(SoundSampler::new(input, 1), &SoundSampler::declaration(input))
         .open(1)
         .unwrap()
@@ -17,11 +17,11 @@ fn sound(input: &Input, count: usize) -> (Draws, Vec<u64>, Vec<f64>) {
     let mut floats = Vec::new();
     assert_eq!(reader.read(&mut numbers).unwrap(), count);
     reader.take_floats(count, &mut floats);
-    (reader.draws(), numbers, floats)
+    (Drawn { draws: reader.draws(), range: reader.range(), units: reader.units() }, numbers, floats)
 }
 
-fn tally(test: &dyn SamplerTest, (draws, numbers, floats): &(Draws, Vec<u64>, Vec<f64>), cut: usize) -> Tally {
-    let mut scan = test.start(*draws).unwrap();
+fn tally(test: &dyn SamplerTest, (draws, numbers, floats): &(Drawn, Vec<u64>, Vec<f64>), cut: usize) -> Tally {
+    let mut scan = test.start(*draws, Kernels::Tuned).unwrap();
     let mut float_blocks = floats.chunks(cut);
     numbers.chunks(cut).for_each(|block| scan.feed(block, float_blocks.next().unwrap_or_default()));
     scan.tally()
@@ -43,6 +43,13 @@ fn every_test_measures_any_sound_source_alike_however_it_is_cut() {
         langevin::KIND,
         floats::KIND,
         bounded::KIND,
+        plain::replays::KIND,
+        plain::bits::KIND,
+        plain::uniformity::KIND,
+        plain::drift::KIND,
+        plain::correlation::KIND,
+        plain::triplets::KIND,
+        plain::quadruplets::KIND,
     ];
     for input in sampled.iter().chain(&bounded).chain([&Input::default()]) {
         let source = sound(input, 3000);

@@ -16,7 +16,7 @@ pub(in crate::input) struct Grid {
     /// Whether u is a single-precision float, and so has to be rounded to one if it was printed.
     pub(super) single: bool,
     /// Whether the floats are 1 - u, and are taken back to u first.
-    pub(super) mirrored: bool,
+    pub(in crate::input) mirrored: bool,
     /// How many different floats there can be, if they lie on a grid.
     pub(super) points: Option<u64>,
 }

@@ -4,7 +4,7 @@ use crate::battery::finding::Excess;
 use crate::digits::grouped;
 
 /// `value` to `digits` significant digits, without trailing zeros.
-pub(super) fn figure(value: f64, digits: usize) -> String {
+pub(in crate::report) fn figure(value: f64, digits: usize) -> String {
     let rounded: f64 = format!("{value:.*e}", digits - 1).parse().unwrap_or(value);
     format!("{:?}", rounded + 0.0).trim_end_matches(".0").to_owned()
 }

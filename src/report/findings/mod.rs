@@ -2,12 +2,14 @@
 
 mod bits;
 mod figures;
+mod plain;
 mod samplers;
 mod streams;
 mod symptoms;
 pub(super) mod uses;
 mod words;
 
+pub(super) use figures::figure;
 pub(super) use streams::not_tried;
 
 use crate::battery::Statistic;
@@ -22,6 +24,7 @@ pub(crate) fn sentence(statistic: &Statistic, front: &dyn Front) -> Option<Strin
         Finding::Untested(Untested::NothingVaried) => "nothing varied".into(),
         Finding::Untested(Untested::RareSmallClusters) => "small clusters are too rare at this temperature".into(),
         Finding::Symptom(symptom) => symptoms::sentence(*symptom, &statistic.name),
+        Finding::Plain(finding) => plain::sentence(finding),
         Finding::Words(finding) => words::sentence(finding),
         Finding::Values(finding) => samplers::sentence(finding),
         Finding::Streams(finding) => streams::sentence(finding),

@@ -71,6 +71,10 @@ pub(super) fn sentence(finding: &OfValues) -> String {
                 figure(grid.recip(), 2)
             )
         }
+        OfValues::Mean { observed, expected } => {
+            let change = observed - expected;
+            format!("the mean is {}, not {}", located(observed, change), located(expected, change))
+        }
         OfValues::Moment { name, observed, expected, is_relative } => {
             let change = observed - expected;
             let figures = format!("{}, not {}", located(observed, change), located(expected, change));

@@ -26,6 +26,10 @@ pub(in crate::report) fn in_words(uses: Uses) -> &'static str {
         Uses::WeightedAverages => "every average over these values, and most of all those that weigh the stretch named",
         Uses::Thermostats => "thermostats, Brownian dynamics and other stochastic differential equations",
         Uses::RareEvents => "estimates of rare events, such as barrier crossings, failure rates and risks",
+        Uses::Independence => "every error bar, and any use that takes the values as independent",
+        Uses::Steadiness => "every average, and any comparison of early values with late ones",
+        Uses::UniformDraws => "every average over these values, and every chance that is decided by them",
+        Uses::EveryBit => "every use that relies on all the bits",
         Uses::ParallelRuns => "parallel and repeated runs, whose results would not be independent",
     }
 }

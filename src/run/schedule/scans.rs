@@ -64,7 +64,9 @@ impl Scans {
                 let parts = scan.start(test.laid.words.range().width(), plan.kernels);
                 parts.into_iter().map(|scan| Reader::Words { scan, values_each, words_fed: 0 }).collect()
             }
-            Feed::Draws(scan) => scan.start(assignment.kind.draws).map(Reader::Draws).into_iter().collect(),
+            Feed::Draws(scan) => {
+                scan.start(assignment.kind.drawn(), plan.kernels).map(Reader::Draws).into_iter().collect()
+            }
             Feed::Own(_) | Feed::Stretches(_) => return,
         };
         let part = |(index, reader)| Part::new(test.laid.test, index, reader, plan.stopping.is_doubling());

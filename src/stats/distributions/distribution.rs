@@ -60,6 +60,7 @@ impl From<BadDistribution> for Fault {
 }
 
 impl Distribution {
+    pub(crate) const NORMAL: Self = Self(Family::Normal { mean: 0.0, sd: 1.0 });
     pub(crate) const UNIT: Self = Self(Family::Uniform { low: 0.0, high: 1.0 });
 
     /// The limits keep the distribution function accurate to 1e-11, and its tables small.

@@ -7,6 +7,7 @@ mod exact;
 mod fit;
 mod lattice;
 mod rounding;
+mod units;
 
 pub(crate) use distribution::Distribution;
 pub(crate) use distribution::Family;
@@ -14,3 +15,4 @@ pub(crate) use draws::{Draws, Sampled, UnitFloats};
 pub(crate) use exact::{Cdf, Side};
 pub(crate) use fit::{fitting, misfit};
 pub(crate) use rounding::Rounding;
+pub(crate) use units::{Drawn, Units};
