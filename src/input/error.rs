@@ -179,6 +179,8 @@ pub(super) enum InputError {
     },
     FewPlaces(u32),
     FewBits(u32),
+    /// Floats that are as coarse as a grid of this many points.
+    FewValues(f64),
     CoarserThanDeclared {
         found: Range,
         declared: Range,
@@ -315,8 +317,8 @@ impl Spelled for InputError {
                 front.write(proposal)
             ),
             Self::RescaledValues => {
-                "the values lie on uneven steps, as when half precision or a few digits are scaled \
-                or shifted; save them before that arithmetic, or with more digits"
+                "the values lie on uneven steps, as when half precision or a few digits are scaled, \
+                shifted or rounded again; save them before that step, or with more digits"
                     .into()
             }
             Self::DamagedRecord { record, before, after } => format!(
@@ -406,6 +408,9 @@ impl Spelled for InputError {
             ),
             Self::FewPlaces(places) => format!(
                 "the floats have only {places} decimal places, too few to test; print at least 3, and better 17"
+            ),
+            Self::FewValues(points) => format!(
+                "the floats lie as far apart as 1 in {points:.0}, on no even grid, as half precision leaves them; that is too coarse to test, so draw and save them in single or double precision"
             ),
             Self::FewBits(bits) => format!(
                 "the floats are rounded to {bits} significant bits, too few to test; draw them in single or double precision"

@@ -14,7 +14,7 @@ use super::raw::Word;
 use super::rows::TiedRows;
 use super::sampled::Transform;
 use super::span::Span;
-use crate::stats::{Distribution, Family, fitting, misfit};
+use crate::stats::{Cdf, Distribution, Family, Side, fitting, misfit};
 use crate::stream::Range;
 
 /// The values in which rows are looked at.
@@ -75,8 +75,9 @@ pub(super) fn dead_bits(sample: &[u64], decoder: &Decoder, conversion: &Conversi
         return None;
     }
     if step > 1 {
-        // Two values, or values around 0, are a code. Other even numbers may have lost a bit.
-        let may_be_dead = span.min() >= 0 && integers.range().size() > 2 && step.is_multiple_of(2);
+        // Two values, or a few around 0, are a code. Others on an even step may have lost a bit.
+        let most_in_a_code = if span.min() < 0 { 16 } else { 2 };
+        let may_be_dead = integers.range().size() > most_in_a_code && step.is_multiple_of(2);
         return DeadBits::within(&whole, step.trailing_zeros().max(1)).filter(|_| may_be_dead);
     }
     let within = DeadBits::within(&whole, span.range().width()).filter(|_| span.min() == 0 || span.is_signed_word());
@@ -173,7 +174,12 @@ fn refuse_other_law(floats: &[f64]) -> Result<()> {
         return Ok(());
     }
     // Uniform floats that fill only a part of [0,1) are a fault for the tests to find.
-    match fitting(floats).filter(|fit| is_outside || !matches!(fit.family(), Family::Uniform { .. })) {
+    let is_other = |&fit: &Distribution| {
+        let cdf = Cdf::new(fit);
+        let due_outside = floats.len() as f64 * (cdf.below(0.0) + cdf.tail(Side::Upper, 1.0));
+        !matches!(fit.family(), Family::Uniform { .. }) && due_outside < 10.0
+    };
+    match fitting(floats).filter(|fit| is_outside || is_other(fit)) {
         Some(fit) if is_outside || floats.len() >= 1000 => Err(InputError::OtherLaw { min, max, fit }),
         _ if is_outside => Err(InputError::NotUniform { min, max }),
         _ => Ok(()),

@@ -32,10 +32,15 @@ pub(super) fn begins(head: &[u8]) -> bool {
 pub(super) fn open(feed: Feed, unpacking: &mut Unpacking) -> Result<Feed> {
     let bytes = whole(feed, NAME, MOST_BYTES)?;
     let mut found = Found::default();
-    let mut json = serde_json::Deserializer::from_slice(without_mark(&bytes));
-    while json.end().is_err() {
-        let value = Under { keys: "", found: &mut found };
-        value.deserialize(&mut json).map_err(|error| ContainerProblem::damaged(NAME, error))?;
+    let text = without_mark(&bytes);
+    let damaged = |error| ContainerProblem::damaged(NAME, error);
+    // JSON lines are many values, one after another.
+    let mut values = serde_json::Deserializer::from_slice(text).into_iter::<serde::de::IgnoredAny>();
+    let mut start = 0;
+    while values.next().transpose().map_err(damaged)?.is_some() {
+        let mut json = serde_json::Deserializer::from_slice(&text[start..values.byte_offset()]);
+        Under { keys: "", found: &mut found }.deserialize(&mut json).map_err(damaged)?;
+        start = values.byte_offset();
     }
     let text = match &chosen(&found.series, unpacking)?[..] {
         [only] => only.lines.clone(),

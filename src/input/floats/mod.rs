@@ -3,6 +3,7 @@
 mod grid;
 mod inference;
 mod precision;
+mod repeats;
 mod sample;
 mod spacing;
 mod ties;
@@ -10,4 +11,5 @@ mod ties;
 pub(super) use grid::Grid;
 pub(super) use inference::infer;
 pub(super) use precision::significant_bits;
+pub(super) use repeats::fresh_values;
 pub(super) use sample::even_cells;

@@ -18,7 +18,9 @@ impl Precision {
         // Formats that count significant digits give more places below 0.1.
         let has_places = |&places: &u32| {
             let scale = 10u64.pow(places) as f64;
-            sample.iter().all(|&float| float < 0.1 || (float * scale).round() / scale == float)
+            // A step of arithmetic may have moved them by their last bit.
+            let slack = if places <= 11 { f64::EPSILON } else { 0.0 };
+            sample.iter().all(|&float| float < 0.1 || ((float * scale).round() / scale - float).abs() <= slack)
         };
         let shows_places = sample.iter().any(|&float| float >= 0.1);
         let printed = Self { places: (1..=15).find(has_places).filter(|_| shows_places), single: false };

@@ -8,7 +8,7 @@ use std::f64::consts::TAU;
 use super::grid::{Ends, Grid, NEAREST};
 use super::precision::{Precision, significant_bits};
 use super::spacing::Spacing;
-use super::ties;
+use super::{repeats, ties};
 use crate::input::error::{InputError, Result};
 use crate::rule::gcd;
 use crate::stream::Range;
@@ -35,12 +35,25 @@ impl<'a> Floats<'a> {
         Self { all, first, precision: Precision::of(first), varies: first.iter().any(|&float| float != first[0]) }
     }
 
-    /// The grid that the floats show, or else cells.
+    /// The grid that the floats show, or else cells that they fill evenly.
     pub(super) fn grid(&self) -> Result<Grid> {
+        let grid = self.regular_grid()?;
+        let Some(points) = repeats::coarser_than(grid.range.size() as f64, self.all) else { return Ok(grid) };
+        match even_cells(points).log2() as u32 {
+            0 => Err(InputError::FewValues(points)),
+            bits => Ok(Grid { points: Some(points as u64), ..Grid::cells(Range::power_of_two(bits), 0.0) }),
+        }
+    }
+
+    fn regular_grid(&self) -> Result<Grid> {
         let Some(grid) = self.binary_grid() else { return self.other_grid() };
         let (size, bits) = (grid.range.size(), grid.range.width());
         if bits < f32::MANTISSA_DIGITS || !size.is_power_of_two() {
             return Ok(grid);
+        }
+        // 1 - u puts decimals onto the grid of a double's last bit.
+        if self.precision.places.is_some_and(|places| places <= 11 && 10u128.pow(places) < size / 4096) {
+            return self.other_grid();
         }
         // Arithmetic in single precision puts any coarser grid onto that of its own last bit.
         if let Some(coarser) =

@@ -10,8 +10,8 @@ pub(in crate::input) fn on_a_step(sample: &[u64], bits: u32) -> Option<Integers>
     let step = occupancy.step().filter(|&step| step > 1)?;
     let points = occupancy.in_steps(step);
     let is_word = step.is_power_of_two() && occupancy.size() + u128::from(step) > occupancy.word().range().size();
-    // Each point must have come up often enough for the ends to be certain.
-    let is_certain = occupancy.count as u128 >= 16 * points.size() && points.wanders();
+    // Wide numbers on a step are a generator's flaw, and no code.
+    let is_code = points.size() <= 1 << 16;
     let span = Span::new(occupancy.min, occupancy.max).ok()?;
-    (is_certain && !is_word && points.looks_random()).then_some(Integers { span, bits, step })
+    (is_code && !is_word && points.looks_random()).then_some(Integers { span, bits, step })
 }

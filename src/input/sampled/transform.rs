@@ -8,7 +8,7 @@ use rand_core::{Rng, SeedableRng};
 
 use super::interpolation::{Interpolation, TOLERANCE};
 use crate::input::error::{InputError, Result};
-use crate::input::floats::even_cells;
+use crate::input::floats::{even_cells, fresh_values};
 use crate::stats::{Distribution, Family, Rounding, Sampled};
 
 /// Many samplers of doubles spend one 32-bit word on a value, and then fill no more bits than this evenly.
@@ -81,6 +81,11 @@ impl Transform {
             let (low, high) = rounding.interval(value);
             function.below(high) - function.below(low)
         };
+        let fresh = fresh_values(&values);
+        let has_hidden_grid = repeat_too_often(&fresh, weight) && Rounding::has_few_steps(&fresh);
+        if has_hidden_grid || were_decimals_before(&values, rounding, &function) {
+            return Err(InputError::RescaledValues);
+        }
         let mut weights: Vec<f64> = values.iter().map(weight).collect();
         weights.sort_unstable_by(f64::total_cmp);
         let usual_weight = weights.get(weights.len() * 9 / 10).copied().unwrap_or(0.0);
@@ -125,6 +130,26 @@ fn rounding(values: &[f64], distribution: Distribution) -> Rounding {
     let count_at = |end: f64| values.iter().filter(|&&value| (value - end).abs() < step / 4.0).count() as f64;
     let has_half_cells = [low, high].into_iter().all(|end| count_at(end) > 0.0) && (high - low) / step < 16_384.0;
     if has_half_cells { found } else { Rounding::of_holder(values) }
+}
+
+/// Whether values of half precision were rounded to some places first. They then have a 0 for all of a gap around it.
+fn were_decimals_before(values: &[f64], rounding: Rounding, function: &Interpolation) -> bool {
+    let zeros = values.iter().filter(|&&value| value == 0.0).count() as f64;
+    let least = values.iter().map(|value| value.abs()).filter(|&size| size > 0.0).fold(f64::MAX, f64::min);
+    let due = values.len() as f64 * (function.below(least / 2.0) - function.below(-least / 2.0));
+    let is_gap = matches!(rounding, Rounding::Half | Rounding::Bfloat16) && least > 4.0 * rounding.step(0.0);
+    is_gap && zeros >= 2.0 && zeros < 8.0 + 2.0 * due
+}
+
+/// Whether sorted values are equal far more often than their rounding makes them. `weight` is the chance of a value.
+fn repeat_too_often(sorted: &[f64], weight: impl Fn(&f64) -> f64) -> bool {
+    let mut runs: Vec<&[f64]> = sorted.chunk_by(|a, b| a == b).collect();
+    runs.sort_by_key(|run| std::cmp::Reverse(run.len()));
+    // A few favoured values are a flaw, and no grid.
+    let usual = runs.iter().skip(3);
+    let pairs: f64 = usual.clone().map(|run| (run.len() * (run.len() - 1)) as f64 / 2.0).sum();
+    let expected: f64 = usual.map(|run| (run.len() * sorted.len()) as f64 * weight(&run[0]) / 2.0).sum();
+    pairs > 1.3 * expected + 6.0 * expected.sqrt() + 20.0
 }
 
 /// How many equally likely values would repeat as often as these do: n out of m repeat about n^2 / 2m times.

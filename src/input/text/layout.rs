@@ -55,6 +55,9 @@ impl Layout {
         };
         let cells = table.cells(&selection);
         let notation = Notation::detect(&cells, format).ok_or_else(|| table.no_numbers_in(&selection))?;
+        // Single 0s and 1s may be too few to fill the words of a test, so `check` takes them one by one.
+        let are_tosses = input.fits_width && format != InputFormat::Bits && cells.iter().all(|cell| cell.len() == 1);
+        let notation = if notation == Notation::Bits && are_tosses { Notation::Decimal } else { notation };
         let stated = |key: &str| preamble.iter().find_map(|line| line.trim().strip_prefix(key)?.trim().parse().ok());
         let numbit = stated("numbit:").map(|bits: u64| Range::bits(bits.try_into().unwrap_or(u32::MAX))).transpose()?;
         let declared = input.span.map(|span| span.range()).or(input.range);

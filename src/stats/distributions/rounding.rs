@@ -79,6 +79,15 @@ impl Rounding {
         is_coarse && 10 * gaps.len() < 9 * sorted.len() && lattice::has_uneven_steps(&gaps)
     }
 
+    /// Whether the gaps between `sorted` values are mostly of a few sizes, as they are on any rescaled grid.
+    pub(crate) fn has_few_steps(sorted: &[f64]) -> bool {
+        let gaps = lattice::gaps(sorted, 0.0);
+        let alike = |gap: f64| {
+            gaps.partition_point(|&other| other <= 1.002 * gap) - gaps.partition_point(|&other| other < gap / 1.002)
+        };
+        3 * gaps.iter().filter(|&&gap| 40 * alike(gap) > gaps.len()).count() > gaps.len()
+    }
+
     /// The rounding of the type or the format that holds `values`.
     fn of_format(values: &[f64]) -> Self {
         let (digits, places): (Vec<i32>, Vec<i32>) = values.iter().map(|&value| decimal_size(value)).unzip();

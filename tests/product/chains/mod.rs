@@ -1,6 +1,7 @@
 //! Numbers are saved through random chains of steps, and `check` is run on them until it stops proposing flags.
 //!
-//! `CHAINS=5000 cargo test --release --test product chains -- --nocapture` is the long run.
+//! `CHAINS=5000 cargo test --release --test product chains -- --nocapture` is the long run, and `CHAINS=17,402`
+//! repeats single chains.
 
 mod files;
 mod values;
@@ -67,6 +68,8 @@ fn follow(seed: u64, is_flawed: bool) -> (End, String) {
                 continue;
             }
             (Some(2), None) => End::Refused,
+            // A flaw can make the columns of a table unlike, and one of them alone is too short.
+            (Some(3), _) if is_flawed => End::Refused,
             (Some(1), _) => End::Fail,
             (Some(0), _) if first["warnings"][0].is_null() => End::Pass,
             (Some(0), _) => End::Warned,
@@ -79,9 +82,17 @@ fn follow(seed: u64, is_flawed: bool) -> (End, String) {
 
 /// No chain may have an end that `is_wrong`, and most must get a verdict.
 fn assert_ends(is_flawed: bool, is_wrong: fn(&End) -> bool) {
-    let count = std::env::var("CHAINS").map_or(QUICK, |count| count.parse().unwrap());
-    let ends: Vec<(End, String)> = (0..count).into_par_iter().map(|seed| follow(seed, is_flawed)).collect();
-    ends.iter().for_each(|(end, story)| println!("{end:?} {story}"));
+    let asked = std::env::var("CHAINS").unwrap_or(QUICK.to_string());
+    let seeds: Vec<u64> = match asked.parse() {
+        Ok(count) => (0..count).collect(),
+        Err(_) => asked.split(',').map(|seed| seed.parse().unwrap()).collect(),
+    };
+    let count = seeds.len() as u64;
+    let ends: Vec<(End, String)> = seeds
+        .into_par_iter()
+        .map(|seed| follow(seed, is_flawed))
+        .inspect(|(end, story)| println!("{end:?} {story}"))
+        .collect();
     let wrong: Vec<&str> = ends.iter().filter(|(end, _)| is_wrong(end)).map(|(_, story)| story.as_str()).collect();
     assert!(wrong.is_empty(), "{} of {count} chains:\n{}", wrong.len(), wrong.join("\n"));
     let refused = ends.iter().filter(|(end, _)| *end == End::Refused).count() as u64;
