@@ -19,6 +19,11 @@ pub(crate) trait SamplerTest: Send + Sync {
     /// Sets a tally against theory. It leaves out any statistic for which the values were too few.
     fn statistics(&self, tally: &Tally, drawn: Drawn) -> Result<Outcome>;
 
+    /// Whether its tally takes long, however few the values are.
+    fn is_costly(&self) -> bool {
+        false
+    }
+
     /// The uses that a failure puts at risk.
     fn endangers(&self) -> Uses;
 }

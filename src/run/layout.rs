@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::plan::Mode;
 use super::problem::Problem;
 use super::sizing::{LONGEST, Size, Sizing};
 use super::source_kind::{Skip, SourceKind};
@@ -64,6 +65,11 @@ impl Words {
 }
 
 impl Feed {
+    /// Whether a gate that fails fast puts it off at a look at the first `reach` numbers. Gross flaws then fail sooner.
+    pub(super) fn waits(&self, mode: Mode, reach: u64) -> bool {
+        mode == Mode::Gate && reach < 1 << 20 && matches!(self, Self::Draws(test) if test.is_costly())
+    }
+
     pub(super) fn is_unbroken(&self) -> bool {
         matches!(self, Self::Scan(_) | Self::Draws(_))
     }

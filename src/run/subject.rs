@@ -129,7 +129,8 @@ impl Subject {
         }
         for test in &mut evidence.tests {
             let starts_programs = source.kind.outside && matches!(test.laid.feed, Feed::Own(_));
-            let must_wait = starts_programs && checkpoint.reach() < PREFIX_OF_PROGRAM_STARTS;
+            let must_wait = (starts_programs && checkpoint.reach() < PREFIX_OF_PROGRAM_STARTS)
+                || test.laid.feed.waits(plan.criteria.mode, checkpoint.reach());
             test.reach(if must_wait { 0 } else { checkpoint.reach() });
         }
         // Only a gate has a use for a part of the suite: it may prove a flaw.

@@ -31,7 +31,7 @@ impl Plane {
 
 /// The remainders modulo 3 of 64 numbers. Word r marks those with the remainder r.
 #[derive(Clone, Copy)]
-pub(super) struct Trits([u64; 3]);
+pub(super) struct Trits(pub(super) [u64; 3]);
 
 impl Trits {
     #[inline(always)]

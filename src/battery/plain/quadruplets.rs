@@ -23,8 +23,8 @@ pub(crate) const KIND: Kind = Kind {
 
 /// Later numbers are not looked at.
 const MOST_HELD: usize = 1 << 16;
-/// Of 64 sums, a true rule gives 43 one remainder, and fewer than this once in 3,000 times. Chance gives 21.
-const SIEVE: u32 = 30;
+/// Of 64 sums, a true rule gives 43 one remainder, and fewer than this about once in 1,000 times. Chance gives 21.
+const SIEVE: u32 = 31;
 /// The words of 64 numbers in which the candidates are compared.
 const COMPARED: usize = 8;
 
@@ -53,6 +53,15 @@ fn most_common(remainders: &Remainders, terms: [Term; 3]) -> u64 {
     counts(sums).into_iter().max().unwrap_or(0)
 }
 
+/// Adds each term to `three`, and counts the most common remainder. The loop has no branch, so it is vectorised.
+#[inline(always)]
+fn sieve(three: Trits, zeros: &[u64], ones: &[u64], most: &mut [u32]) {
+    for ((&zero, &one), most) in zeros.iter().zip(ones).zip(most) {
+        let [zero, one, two] = three.plus(Trits([zero, one, !(zero | one)])).counts();
+        *most = zero.max(one).max(two);
+    }
+}
+
 #[inline(always)]
 fn search(held: &[u8], longest_lag: usize) -> Found {
     let (lags, words) = extent(held.len(), longest_lag);
@@ -67,17 +76,19 @@ fn search(held: &[u8], longest_lag: usize) -> Found {
     let later_than = |term: usize| (term | 1) + 1..terms.len();
     let mut best: Option<(u64, [usize; 3])> = None;
     let mut three = newest.clone();
+    let firsts =
+        [0, 1].map(|remainder| Vec::from_iter(signed.iter().take(1).flatten().map(|trits| trits.0[remainder])));
+    let mut most = vec![0; terms.len()];
     for a in (0..terms.len()).filter(|_| words > 0) {
         for b in later_than(a) {
             three
                 .iter_mut()
                 .zip(newest.iter().zip(&signed))
                 .for_each(|(sum, (x, word))| *sum = x.plus(word[a]).plus(word[b]));
-            for c in later_than(b) {
-                let [zero, one, two] = three[0].plus(signed[0][c]).counts();
-                if zero.max(one).max(two) < SIEVE {
-                    continue;
-                }
+            let later = later_than(b);
+            let most = &mut most[later.clone()];
+            sieve(three[0], &firsts[0][later.clone()], &firsts[1][later.clone()], most);
+            for (c, _) in later.zip(&*most).filter(|&(_, &most)| most >= SIEVE) {
                 let [zero, one, two] = counts(three.iter().zip(&signed).map(|(sum, word)| sum.plus(word[c])));
                 if best.is_none_or(|(most, _)| zero.max(one).max(two) > most) {
                     best = Some((zero.max(one).max(two), [a, b, c]));
@@ -129,6 +140,10 @@ impl SamplerTest for Quadruplets {
         let p = p.corrected(4.0 * (searched as f64).powi(3));
         let statistic = Statistic::of_law("remainders", count as f64, trials as f64 / 3.0, p);
         Ok((trials > 0).then(|| statistic.with(OfPlain::Tied { tied: Tied::Remainders, lags })).into_iter().collect())
+    }
+
+    fn is_costly(&self) -> bool {
+        true
     }
 
     fn endangers(&self) -> Uses {

@@ -153,6 +153,10 @@ impl SamplerTest for Triplets {
         Ok(found.iter().zip(kinds).filter(|(found, _)| found.trials > 0).map(statistic).collect())
     }
 
+    fn is_costly(&self) -> bool {
+        true
+    }
+
     fn endangers(&self) -> Uses {
         Uses::Clusters
     }

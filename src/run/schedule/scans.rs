@@ -29,6 +29,8 @@ struct Scanning {
     at_hand: Vec<Part>,
     /// Whether the evidence has its tally of this checkpoint.
     is_tallied: bool,
+    /// Whether its tally is put off to a later checkpoint.
+    waits: bool,
 }
 
 impl Scans {
@@ -43,6 +45,7 @@ impl Scans {
             }
             for scan in self.0.iter_mut().filter(|scan| scan.test == test.laid.test) {
                 scan.is_tallied = test.is_complete();
+                scan.waits = test.laid.feed.waits(assignment.context.plan.criteria.mode, assignment.reach);
                 for part in &mut scan.at_hand {
                     part.wanted = test.laid.size.length;
                     part.tally = None;
@@ -71,7 +74,7 @@ impl Scans {
         };
         let part = |(index, reader)| Part::new(test.laid.test, index, reader, plan.stopping.is_doubling());
         let at_hand: Vec<Part> = readers.into_iter().enumerate().map(part).collect();
-        self.0.push(Scanning { test: test.laid.test, parts: at_hand.len(), at_hand, is_tallied: false });
+        self.0.push(Scanning { test: test.laid.test, parts: at_hand.len(), at_hand, is_tallied: false, waits: false });
     }
 
     /// Sends each part at hand to the segments that it has not seen, or to be tallied once it has seen all it will.
@@ -92,7 +95,7 @@ impl Scans {
                 let unseen: Vec<_> = window.iter().filter(|held| held.serial >= part.next_segment).cloned().collect();
                 foreman.crew.add(Queue::Urgent, move || visit(assignment, part, unseen));
             }
-            if scan.is_tallied {
+            if scan.is_tallied || scan.waits {
                 continue;
             }
             for mut part in scan.at_hand.extract_if(.., |part| part.tally.is_none() && (part.is_over || is_read)) {
