@@ -22,6 +22,8 @@
 #![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
 mod analysis;
+#[cfg(feature = "cli")]
+mod audit;
 mod battery;
 #[cfg(feature = "cli")]
 mod calibration;
@@ -31,6 +33,9 @@ mod chain;
 #[doc(hidden)]
 pub mod cli;
 mod digits;
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod embedding;
 mod entropy;
 mod error;
 mod exact;

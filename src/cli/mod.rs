@@ -2,6 +2,7 @@
 //!
 //! It is public for the binary's sake, and is no part of the library's interface.
 
+mod audit;
 mod calibrate;
 mod check;
 mod emit;
@@ -40,16 +41,20 @@ use crate::front::Spelled;
 
 const EXAMPLES: &str = "\
 Examples:
+  prng-bench audit -- ./my-simulation input.dat
   prng-bench check numbers.txt
   ./my-generator | prng-bench gate --gen stdin32 --fail-fast
   prng-bench run --suite cluster --gen all
 
-Exit codes: 0 done, 1 the gate failed, 2 bad usage or unreadable input, 3 incomplete";
+Exit codes: 0 done, 1 a gate, a check or an audit failed, 2 bad usage or unreadable input, 3 incomplete";
 
 /// Tells whether a random number generator will corrupt a simulation, and why
 #[derive(Parser)]
 #[command(name = "prng-bench", bin_name = "prng-bench", version, after_help = EXAMPLES)]
 enum Command {
+    /// Tell whether your own program's results depend on its generator
+    #[command(after_help = audit::EXAMPLES)]
+    Audit(audit::Args),
     /// Run a suite of tests on generators
     #[command(after_help = run::RUN_EXAMPLES)]
     Run(run::RunArgs),
@@ -101,6 +106,7 @@ impl Command {
     fn execute(self, program: &Path) -> Result<Finish> {
         let done = |result: Result<()>| result.map(|()| Finish::Done);
         match self {
+            Self::Audit(args) => args.execute(),
             Self::Run(args) => args.execute(),
             Self::Gate(args) => args.execute(),
             Self::Check(args) => args.execute(),
@@ -149,7 +155,7 @@ pub fn exit_code(program: &Path, words: &[OsString]) -> u8 {
         Ok(command) => command,
         Err(error) => return refuse(&error, words),
     };
-    signals::watch(matches!(command, Command::Run(_) | Command::Gate(_) | Command::Check(_)));
+    signals::watch(matches!(command, Command::Audit(_) | Command::Run(_) | Command::Gate(_) | Command::Check(_)));
     match command.execute(program) {
         Ok(Finish::Done) => 0,
         Ok(Finish::Failed) => 1,

@@ -6,6 +6,7 @@ use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
 use super::output::remark;
 use super::spelling::Flags;
+use crate::audit::Step;
 use crate::report::{GeneratorReport, p_text, printable, standing};
 use crate::run::Event;
 
@@ -13,13 +14,25 @@ pub(super) struct Progress(ProgressBar);
 
 impl Progress {
     pub(super) fn new() -> Self {
-        let bar = ProgressBar::new_spinner().with_message("reading the sources").with_finish(ProgressFinish::AndClear);
+        Self::saying("reading the sources")
+    }
+
+    pub(super) fn saying(message: &'static str) -> Self {
+        let bar = ProgressBar::new_spinner().with_message(message).with_finish(ProgressFinish::AndClear);
         bar.enable_steady_tick(Duration::from_millis(200));
         Self(bar)
     }
 
     pub(super) fn say(&self, line: &str) {
         self.0.suspend(|| remark(line));
+    }
+
+    pub(super) fn count_runs(&self, Step { done, of }: Step) {
+        if self.0.length().is_none() {
+            self.observe(Event::Planned(of as u64));
+        }
+        self.0.set_position(done as u64);
+        self.0.set_message(format!("{done} of at most {of} runs"));
     }
 
     pub(super) fn observe(&self, event: Event) {

@@ -32,18 +32,22 @@ pub(crate) fn kill_children() {
     groups().iter().for_each(|&group| signal_group(group, libc::SIGKILL));
 }
 
-fn signal_group(group: u32, signal: libc::c_int) {
+pub(super) fn signal_group(group: u32, signal: libc::c_int) {
     // SAFETY: `killpg` takes no pointers.
     unsafe { libc::killpg(group as libc::pid_t, signal) };
 }
 
 /// A process group, which is killed when this is dropped.
-struct Group {
+pub(super) struct Group {
     leader: process::Child,
 }
 
 impl Group {
-    fn new() -> io::Result<Self> {
+    pub(super) fn id(&self) -> u32 {
+        self.leader.id()
+    }
+
+    pub(super) fn new() -> io::Result<Self> {
         let leader = shell(GUARD, 0).stdin(Stdio::piped()).stdout(Stdio::null()).stderr(Stdio::null()).spawn()?;
         groups().push(leader.id());
         Ok(Self { leader })
@@ -114,14 +118,18 @@ impl Child {
 
     /// How the command ended, if it does within `patience`.
     pub(crate) fn status(&mut self, patience: Duration) -> Option<ExitStatus> {
-        let (start, mut pause) = (Instant::now(), Duration::from_micros(50));
-        loop {
-            match self.shell.try_wait() {
-                Ok(None) if start.elapsed() < patience => thread::sleep(pause),
-                outcome => return outcome.ok().flatten(),
-            }
-            pause = (pause * 3 / 2).min(Duration::from_millis(10));
+        ended_within(&mut self.shell, patience)
+    }
+}
+
+pub(super) fn ended_within(process: &mut process::Child, patience: Duration) -> Option<ExitStatus> {
+    let (start, mut pause) = (Instant::now(), Duration::from_micros(50));
+    loop {
+        match process.try_wait() {
+            Ok(None) if start.elapsed() < patience => thread::sleep(pause),
+            outcome => return outcome.ok().flatten(),
         }
+        pause = (pause * 3 / 2).min(Duration::from_millis(10));
     }
 }
 

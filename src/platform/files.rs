@@ -1,7 +1,7 @@
 //! Opens files and pipes, and waits for them, without ever blocking for good.
 
 use std::fs::{File, Metadata};
-use std::io;
+use std::io::{self, Read};
 use std::os::fd::{AsFd, AsRawFd};
 use std::os::unix::fs::{FileTypeExt, MetadataExt, OpenOptionsExt};
 use std::path::{Path, PathBuf};
@@ -18,6 +18,26 @@ pub(crate) fn standard_input() -> io::Result<File> {
 pub(crate) fn standard_input_is_fed() -> bool {
     let kind = standard_input().and_then(|input| input.metadata()).map(|metadata| metadata.file_type());
     kind.is_ok_and(|kind| kind.is_file() || kind.is_fifo())
+}
+
+/// All that is fed to standard input. `None` if that is over `most` bytes, or stalls after it has begun.
+///
+/// Job runners leave an open pipe there that never speaks, so a second of silence at the start counts as no input.
+pub(crate) fn waiting_input(most: u64) -> Option<Vec<u8>> {
+    let mut bytes = Vec::new();
+    let Some(mut input) = standard_input().ok().filter(|_| standard_input_is_fed()) else { return Some(bytes) };
+    let mut block = [0; 1 << 16];
+    while bytes.len() as u64 <= most {
+        let patience_ms = if bytes.is_empty() { 1000 } else { 30_000 };
+        if !(0..patience_ms / TICK_MS).any(|_| readable([Some(&input)]) == [true]) {
+            return bytes.is_empty().then_some(bytes);
+        }
+        match input.read(&mut block) {
+            Ok(count @ 1..) => bytes.extend(&block[..count]),
+            _ => return Some(bytes),
+        }
+    }
+    None
 }
 
 /// Resolves a leading `~/`, which a shell leaves alone after a prefix such as `file:`.

@@ -1,5 +1,7 @@
 //! Results in, text out: tables, markdown, JSON, HTML and JUnit.
 
+#[cfg(feature = "cli")]
+mod audit;
 mod causes;
 mod document;
 mod entropy;
@@ -27,6 +29,8 @@ mod tests;
 mod web_page;
 mod wording;
 
+#[cfg(feature = "cli")]
+pub(crate) use audit::AuditReport;
 pub(crate) use document::{Align, Block, Document, Table};
 pub(crate) use entropy::EntropyAnswer;
 pub(crate) use escape::printable;

@@ -1,5 +1,6 @@
 //! The product as its users meet it: the command, and the library's gate.
 
+mod audit;
 mod chains;
 mod check;
 mod commands;
