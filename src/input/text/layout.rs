@@ -88,7 +88,10 @@ impl Layout {
         let header = self
             .has_numbered_header
             .then(|| "line 1 was taken as a header that numbers the columns from 0, as pandas writes it".into());
-        header.into_iter().chain(self.columns.note()).collect()
+        // The last of them may have been meant as a row.
+        let skipped = (self.preamble > 1 && self.count.is_none())
+            .then(|| format!("the first {} lines hold no row of numbers, and were passed over", self.preamble));
+        header.into_iter().chain(skipped).chain(self.columns.note()).collect()
     }
 
     /// The layout in a few words. `signed_bits` is the width of integers that fill a signed word.
