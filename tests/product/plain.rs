@@ -152,3 +152,14 @@ fn the_plain_suite_passes_a_sound_generator() {
     let report = Run::new(Suite::load("plain").unwrap(), [Generator::parse("chacha8").unwrap()]).run().unwrap();
     assert_eq!(report.generators[0].verdict, Verdict::Pass);
 }
+
+#[test]
+fn the_gate_fails_pcg32_streams_that_are_a_power_of_two_apart() {
+    let advanced = Generator::from_streams("advanced", Range::U32, |seed, stream| {
+        let mut pcg = rand_pcg::Pcg32::seed_from_u64(seed);
+        pcg.advance(stream << 32);
+        move || pcg.next_u32().into()
+    });
+    let report = Run::gate(advanced).unwrap().only(&["stream-pairs"]).unwrap().run().unwrap();
+    assert_eq!(report.generators[0].verdict, Verdict::Fail);
+}
