@@ -42,6 +42,8 @@ pub(crate) struct Trace {
     pub(crate) along: Along,
     /// The value that means "no flaw".
     pub(crate) level: Option<f64>,
+    /// How far from that level chance can take the farthest point.
+    pub(crate) reach: Option<f64>,
     pub(crate) points: Vec<[f64; 2]>,
 }
 
@@ -53,12 +55,12 @@ pub(crate) enum Along {
 }
 
 impl Trace {
-    pub(crate) fn by_lag(measured: String, points: Vec<[f64; 2]>) -> Self {
-        Self { measured, along: Along::Lag, level: Some(0.0), points }
+    pub(crate) fn by_lag(measured: String, reach: f64, points: Vec<[f64; 2]>) -> Self {
+        Self { measured, along: Along::Lag, level: Some(0.0), reach: Some(reach), points }
     }
 
     pub(crate) fn by_position(measured: String, level: Option<f64>, points: Vec<[f64; 2]>) -> Self {
-        Self { measured, along: Along::Position, level, points }
+        Self { measured, along: Along::Position, level, reach: None, points }
     }
 }
 

@@ -125,9 +125,13 @@ fn of_trace(title: String, axis: &str, trace: &Trace) -> Plot {
         Along::Position => (Axis::linear(axis).including(0.0), Series::new("", Mark::Line, points)),
     };
     let y = Axis::linear(&trace.measured);
+    let limit =
+        |name: &str, y: f64| Series::new(name, Mark::Reference, trace.points.iter().map(|&[x, _]| Point::new(x, y)));
+    let limits = trace.reach.into_iter().flat_map(|reach| [limit("reach of chance", reach), limit("", -reach)]);
+    let series: Vec<Series> = [series].into_iter().chain(limits).collect();
     match trace.level {
-        Some(level) => Plot::new(title, x, y.including(level), vec![series]).with_level(level),
-        None => Plot::new(title, x, y, vec![series]),
+        Some(level) => Plot::new(title, x, y.including(level), series).with_level(level),
+        None => Plot::new(title, x, y, series),
     }
 }
 

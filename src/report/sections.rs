@@ -3,6 +3,7 @@
 use super::document::Align::{Number, Text, Word};
 use super::document::{Block, Document, Table, Tone};
 use super::evidence;
+use super::findings::counted;
 use super::numbers::{amount, count_text, decimals, h_text, measured, p_text};
 use super::outlook::forecast_facts;
 use super::results::{Coverage, GeneratorReport, Report, TestReport};
@@ -37,8 +38,9 @@ pub(super) fn gate_verdict(report: &Report) -> Option<Vec<Block>> {
     let generator = telling.filter(|_| report.is_gate() && has_verdicts)?;
     let command = if report.mode == Mode::Check { "Check" } else { "Gate" };
     let covered = generator.coverage.filter(|_| report.passed());
-    let covered =
-        covered.map(|Coverage { tests, numbers, .. }| format!(" ({tests} tests, {} numbers)", amount(numbers)));
+    let covered = covered.map(|Coverage { tests, numbers, .. }| {
+        format!(" ({}, {} numbers)", counted(tests as u64, "test"), amount(numbers))
+    });
     let verdict = Block::Verdict {
         of: command.into(),
         said: generator.verdict.to_string() + &covered.unwrap_or_default(),

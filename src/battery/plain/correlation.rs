@@ -170,7 +170,8 @@ impl SamplerTest for Correlation {
         let curve = all.get(usize::from(is_of_sizes)).map(|peaks| {
             let points = peaks.each().map(|peak| [peak.lag as f64, peak.correlation()]).collect();
             let of = if is_of_sizes { "sizes" } else { "values" };
-            Trace::by_lag(format!("correlation of the {of}"), points).into()
+            let reach = 6.0 / peaks.each().map(|peak| peak.pairs).fold(f64::MAX, f64::min).sqrt();
+            Trace::by_lag(format!("correlation of the {of}"), reach, points).into()
         });
         Ok(Outcome { statistics, curve, ..Outcome::default() })
     }

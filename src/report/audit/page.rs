@@ -134,8 +134,8 @@ fn figures((place, column): (usize, &Column)) -> [Block; 2] {
         column.rows.iter().map(move |(x, row)| Point::new(*x, point(row).0).with_error(point(row).1))
     };
     let both = vec![
-        Series::new("sound generator", Mark::Line, column.rows.iter().map(|(x, row)| Point::new(*x, row.sound))),
         Series::new("own generator", Mark::Dots, points(|row| (row.own, row.own_error))),
+        Series::new("sound generator", Mark::Line, column.rows.iter().map(|(x, row)| Point::new(*x, row.sound))),
     ];
     let apart = Series::new("", Mark::Dots, points(|row| ((row.own - row.sound) / row.noise, row.error / row.noise)));
     let in_noise = Axis::linear("in units of one run's noise").including(0.0);

@@ -15,7 +15,7 @@ pub(super) fn located(value: f64, resolution: f64) -> String {
 }
 
 /// "1 time" or "5 times".
-pub(super) fn counted(count: u64, thing: &str) -> String {
+pub(in crate::report) fn counted(count: u64, thing: &str) -> String {
     format!("{} {thing}{}", grouped(count), if count == 1 { "" } else { "s" })
 }
 

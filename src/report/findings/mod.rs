@@ -9,7 +9,7 @@ mod symptoms;
 pub(super) mod uses;
 mod words;
 
-pub(super) use figures::figure;
+pub(super) use figures::{counted, figure};
 pub(super) use streams::not_tried;
 
 use crate::battery::Statistic;
