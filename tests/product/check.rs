@@ -22,7 +22,7 @@ fn check_tests_whatever_there_is_from_a_thousand_numbers() {
     assert!(covered[0] > 5 && covered.is_sorted() && covered[0] < covered[2], "{covered:?}");
     let piped = shell.run("cat numbers | prng-bench check -");
     assert!(piped.lines().nth(2).unwrap().starts_with("== Check: pass ("), "{piped}");
-    shell.refuses(3, "head -c 3996 numbers | prng-bench check -", "ends after 999 numbers");
+    shell.refuses(3, "head -c 999 numbers | prng-bench check -", "ends after 999 numbers");
 }
 
 #[test]

@@ -48,7 +48,7 @@ fn sound_streams_pass_strictly_whatever_their_range_and_the_width_of_their_seeds
     let built_in = ["philox:streams=counter", "xoshiro256pp", "pcg64"].map(|name| Generator::parse(name).unwrap());
     for generator in built_in.into_iter().chain([seeded(chacha), dice]) {
         let found = found(brief(generator).strict(true).seed_bits(64));
-        assert!(found.verdict == Verdict::Pass && found.tests.len() == 7, "{}: {:?}", found.name, found.cause);
+        assert!(found.verdict == Verdict::Pass && found.tests.len() == 8, "{}: {:?}", found.name, found.cause);
     }
 }
 

@@ -26,7 +26,7 @@ const CONTAINERS: &[Container] = &[
     #[cfg(feature = "archives")]
     Container { name: "zstd", begins: infer::archive::is_zst, open: compression::zstd },
     #[cfg(feature = "archives")]
-    Container { name: "zip", begins: infer::archive::is_zip, open: super::zip::open },
+    Container { name: "zip", begins: super::zip::begins, open: super::zip::open },
     Container { name: json::NAME, begins: json::begins, open: json::open },
     Container { name: dump::NAME, begins: dump::begins, open: dump::open },
     Container { name: digits::NAME, begins: digits::begins, open: digits::open },

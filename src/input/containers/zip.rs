@@ -35,6 +35,12 @@ fn damaged(error: impl ToString) -> ContainerProblem {
     ContainerProblem::damaged("zip", error)
 }
 
+/// Raw words may begin with the magic. A member's header goes on with small numbers for its system and its method.
+pub(super) fn begins(head: &[u8]) -> bool {
+    let has_small_fields = head.get(5).is_none_or(|&byte| byte < 32) && head.get(9).is_none_or(|&byte| byte == 0);
+    infer::archive::is_zip(head) && has_small_fields
+}
+
 pub(super) fn open(feed: Feed, unpacking: &mut Unpacking) -> Result<Feed> {
     let archive = ZipArchive::from_slice(whole(feed, NAME, MOST_HELD)?).map_err(damaged)?;
     let members = members(&archive)?;

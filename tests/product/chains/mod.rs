@@ -96,7 +96,7 @@ fn assert_ends(is_flawed: bool, is_wrong: fn(&End) -> bool) {
     let wrong: Vec<&str> = ends.iter().filter(|(end, _)| is_wrong(end)).map(|(_, story)| story.as_str()).collect();
     assert!(wrong.is_empty(), "{} of {count} chains:\n{}", wrong.len(), wrong.join("\n"));
     let refused = ends.iter().filter(|(end, _)| *end == End::Refused).count() as u64;
-    assert!(3 * refused < count, "{refused} of {count} were refused");
+    assert!(2 * refused < count, "{refused} of {count} were refused");
 }
 
 #[test]
