@@ -1,12 +1,16 @@
 //! What the Python module needs beyond the library. It is public for that module's sake, and no part of the interface.
 
+use std::io::Read;
 use std::path::Path;
+use std::sync::Arc;
 
 use crate::audit::{self, Audit, InProcess};
 use crate::cancel::Cancellation;
 use crate::error::Error;
 use crate::generator::Generator;
+use crate::input::{Input, Outside};
 use crate::report::{AuditReport, Format, Printable, save};
+use crate::stats::{Distribution, Outline, Tails};
 
 /// A built-in generator's numbers, each with the 64-bit fraction that it stands for.
 pub struct Words(audit::Words);
@@ -82,4 +86,29 @@ impl Audited {
     pub fn save(&self, path: &Path) -> Result<(), Error> {
         Ok(save(path, &self.0)?)
     }
+}
+
+/// A source that `start(seed, stream)` opens anew for each seed, as a command with `{seed}` is.
+pub fn started_by(
+    name: &str,
+    start: impl Fn(u64, u64) -> Box<dyn Read + Send> + Send + Sync + 'static,
+    has_streams: bool,
+    input: &Input,
+) -> Generator {
+    Generator::of_outside(Outside::of_starter(Arc::new(start), has_streams, input)).named(name)
+}
+
+/// As [`Distribution::from_cdf`], where `tails` gives P(X <= x) and P(X > x) for many x at once.
+///
+/// # Errors
+///
+/// As that.
+pub fn tabulated(
+    name: &str,
+    is_discrete: Option<bool>,
+    support: Option<[f64; 2]>,
+    tails: impl Fn(&[f64]) -> Vec<(f64, f64)>,
+) -> Result<Distribution, Error> {
+    let named = |places: &[f64]| tails(places).into_iter().map(|(below, above)| Tails { below, above }).collect();
+    Ok(Distribution::from_tails(Outline { name, is_discrete, support }, &named)?)
 }

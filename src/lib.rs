@@ -70,7 +70,7 @@ pub use library::Progress;
 pub use report::{GeneratorReport, Report, TestReport, Warning};
 pub use rule::{Op, Rule};
 pub use run::{Run, Verdict};
-pub use stats::WarningKind;
+pub use stats::{Distribution, WarningKind};
 pub use stream::Range;
 pub use suite::Suite;
 

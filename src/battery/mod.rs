@@ -11,6 +11,7 @@ mod physics;
 mod plain;
 mod registry;
 mod replicated;
+mod rows;
 mod sampler;
 mod samplers;
 mod scan;

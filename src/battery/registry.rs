@@ -1,7 +1,7 @@
 //! Every kind of test, by name.
 
 use super::design::Kind;
-use super::{classic, physics, plain, samplers, streams, structure};
+use super::{classic, physics, plain, rows, samplers, streams, structure};
 use crate::error::{Fault, Result};
 
 const SIMULATIONS: &[Kind] = &[
@@ -51,6 +51,8 @@ const OTHERS: &[Kind] = &[
     samplers::langevin::KIND,
     samplers::floats::KIND,
     samplers::bounded::KIND,
+    rows::shuffles::KIND,
+    rows::directions::KIND,
     plain::replays::KIND,
     plain::bits::KIND,
     plain::uniformity::KIND,

@@ -13,7 +13,7 @@ use crate::input::Input;
 use crate::report::Align::{Number, Text, Word};
 use crate::report::{Block, Document, Printable, SCHEMA, Table, p_text};
 use crate::run::least_scale;
-use crate::stats::Distribution;
+use crate::stats::Promise;
 use crate::stream::Range;
 use crate::suite::Suite;
 
@@ -39,7 +39,7 @@ pub(super) struct Args {
     generator: String,
     /// Take a sound sampler of this distribution, fed by ChaCha8
     #[arg(long, value_name = "LAW", conflicts_with_all = ["generator", "range"])]
-    dist: Option<Distribution>,
+    dist: Option<Promise>,
     /// Take sound integers from 0 to N-1, fed by ChaCha8
     #[arg(long, value_name = "N", value_parser = values::range, conflicts_with = "generator")]
     range: Option<Range>,

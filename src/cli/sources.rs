@@ -10,7 +10,7 @@ use crate::error::{Fault, Result};
 use crate::generator::{Generator, Origin};
 use crate::input::{DEFAULT_TIMEOUT, Endian, Input, InputFormat, Span};
 use crate::platform::guard_process;
-use crate::stats::Distribution;
+use crate::stats::Promise;
 use crate::stream::Range;
 
 // A later flag overrides an earlier one, so that the advice of a message can be added to the command as it stands.
@@ -32,9 +32,11 @@ pub(super) struct InputArgs {
     #[arg(requires = "min", overrides_with = "max")]
     max: Option<i128>,
     /// The values follow this distribution: normal[:MEAN:SD], exponential[:RATE], uniform:A:B, gamma:SHAPE[:SCALE],
-    /// lognormal[:MU:SIGMA], poisson:MEAN or binomial:TRIALS:P
+    /// lognormal[:MU:SIGMA], t:NU, beta:A:B, chi-squared:NU, cauchy[:LOCATION:SCALE], weibull:SHAPE[:SCALE],
+    /// poisson:MEAN, binomial:TRIALS:P, geometric:P or categorical:P1,P2,... Parameters may be named, as in
+    /// exponential:scale=2. For rows: permutation[:ITEMS] or sphere[:DIMENSIONS]
     #[arg(long, value_name = "LAW", overrides_with_all = ["dist", "bits", "range", "min", "max"])]
-    pub(super) dist: Option<Distribution>,
+    pub(super) dist: Option<Promise>,
     /// The byte order of raw words [default: little]
     #[arg(long, value_parser = one_of(&Endian::ALL, Endian::name, |_| ""), overrides_with = "endian")]
     endian: Option<Endian>,

@@ -201,7 +201,7 @@ impl Generator {
         [self.clone()].into_iter().chain(stored.map(|(spec, outside)| Self::of_outside(outside).named(&spec))).collect()
     }
 
-    pub(super) fn of_outside(outside: Outside) -> Self {
+    pub(crate) fn of_outside(outside: Outside) -> Self {
         Self { name: String::new(), rule: None, note: None, origin: Origin::Outside(outside) }
     }
 

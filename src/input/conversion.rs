@@ -5,8 +5,8 @@ use std::sync::Arc;
 use super::error::{InputError, Place, Result};
 use super::floats::Grid;
 use super::integers::Integers;
-use super::raw::Word;
-use super::sampled::{Filler, Transform};
+use super::raw::Holder;
+use super::sampled::{Filler, OpenRow, RowTransform, Transform};
 use crate::stats::{Draws, UnitFloats, Units};
 use crate::stream::Range;
 
@@ -20,7 +20,8 @@ pub(super) enum Conversion {
     WholeFloats(Integers),
     Floats(Grid, UnitFloats),
     /// Values of a declared distribution, and how they are stored.
-    Sampled(Arc<Transform>, Word),
+    Sampled(Arc<Transform>, Holder),
+    Rows(Arc<RowTransform>, Holder),
 }
 
 impl Conversion {
@@ -29,6 +30,7 @@ impl Conversion {
             Self::Integers(integers) | Self::WholeFloats(integers) => integers.range(),
             Self::Floats(grid, _) => grid.range,
             Self::Sampled(transform, _) => Range::power_of_two(transform.sampled.bits),
+            Self::Rows(rows, _) => Range::power_of_two(rows.bits()),
         }
     }
 
@@ -36,6 +38,7 @@ impl Conversion {
         match self {
             Self::Floats(_, floats) => Draws::UnitFloats(*floats),
             Self::Sampled(transform, _) => Draws::Sampled(transform.sampled),
+            Self::Rows(rows, _) => rows.draws(),
             Self::Integers(integers) | Self::WholeFloats(integers) => {
                 Draws::integers(if integers.step == 1 { integers.span.min() } else { 0 }, integers.range())
             }
@@ -45,7 +48,7 @@ impl Conversion {
     pub(super) fn units(&self) -> Units {
         match *self {
             Self::Floats(grid, _) => Units::Fractions { is_mirrored: grid.mirrored },
-            Self::Sampled(..) => Units::Transformed,
+            Self::Sampled(..) | Self::Rows(..) => Units::Transformed,
             Self::Integers(Integers { span, step, .. }) | Self::WholeFloats(Integers { span, step, .. }) => {
                 match (span.min(), step) {
                     (0, 1) => Units::Numbers,
@@ -59,7 +62,12 @@ impl Conversion {
     /// Appends the floats that `values` stand for, where the tests of samplers read those.
     pub(super) fn keep_floats(&self, values: &[u64], floats: &mut Vec<f64>) {
         match self {
-            Self::Sampled(_, word) if !word.float => floats.extend(values.iter().map(|&value| word.as_float(value))),
+            Self::Sampled(_, holder) if !holder.word.float => {
+                floats.extend(values.iter().map(|&value| holder.as_float(value)))
+            }
+            Self::Rows(rows, holder) => {
+                floats.extend(values.iter().map(|&value| rows.for_tests(holder.as_float(value))))
+            }
             Self::Floats(..) | Self::Sampled(..) => floats.extend(values.iter().copied().map(f64::from_bits)),
             Self::Integers(_) | Self::WholeFloats(_) => {}
         }
@@ -70,6 +78,7 @@ impl Conversion {
         &self,
         values: &mut [u64],
         filler: &mut Filler,
+        row: &mut OpenRow,
         place: impl Fn(usize) -> Place,
     ) -> Result<()> {
         let integers = match self {
@@ -84,11 +93,16 @@ impl Conversion {
                 }
                 integers
             }
-            Self::Sampled(transform, word) => {
-                if !word.float {
-                    values.iter_mut().for_each(|value| *value = word.as_float(*value).to_bits());
+            Self::Sampled(transform, holder) => {
+                if !holder.word.float {
+                    values.iter_mut().for_each(|value| *value = holder.as_float(*value).to_bits());
                 }
                 transform.convert(values, filler);
+                return Ok(());
+            }
+            Self::Rows(rows, holder) => {
+                values.iter_mut().for_each(|value| *value = holder.as_float(*value).to_bits());
+                rows.convert(values, row, filler);
                 return Ok(());
             }
             Self::Floats(grid, _) => {
@@ -126,6 +140,7 @@ impl Conversion {
                     range.width()
                 )
             }
+            Self::Rows(rows, _) => rows.description(),
             _ if range.size().is_power_of_two() && range.width() > 1 => format!("{} bits", range.width()),
             _ => format!("range {range}"),
         }

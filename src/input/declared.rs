@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use super::span::Span;
-use crate::stats::Distribution;
+use crate::stats::Promise;
 use crate::stream::Range;
 
 /// The settings that describe an outside stream. Whatever is not declared is detected, or has a default.
@@ -13,8 +13,8 @@ pub struct Input {
     pub(crate) range: Option<Range>,
     /// The least and the greatest integer. It takes the place of `range`.
     pub(crate) span: Option<Span>,
-    /// The law of a sampler's values. It takes the place of both.
-    pub(crate) distribution: Option<Distribution>,
+    /// The distribution of a sampler's values or rows. It takes the place of both.
+    pub(crate) distribution: Option<Promise>,
     pub(crate) endian: Option<Endian>,
     pub(crate) format: Option<InputFormat>,
     /// A CSV column: its number, counted from 1, or its header.
@@ -25,6 +25,12 @@ pub struct Input {
     pub(crate) timeout: Option<Duration>,
     /// Whether numbers that do not fill their words are taken at the span that they plainly have, and not refused.
     pub(crate) fits_width: bool,
+}
+
+impl Input {
+    pub(super) fn has_rows(&self) -> bool {
+        matches!(self.distribution, Some(Promise::Rows { .. }))
+    }
 }
 
 /// The byte order of raw words.

@@ -7,6 +7,7 @@ use super::error::InputError;
 use super::span::Span;
 use crate::error::{Error, Fault, Result};
 use crate::setting::{Proposal, Setting};
+use crate::stats::{Distribution, Promise, RowKind};
 use crate::stream::Range;
 
 const MOST_STREAMS: u64 = 1 << 16;
@@ -93,7 +94,7 @@ impl Input {
         Self { column: Some(column.into()), ..self }
     }
 
-    /// The values should follow this distribution, such as `normal` or `gamma:2:0.5`.
+    /// The values should follow this distribution, such as `normal`, `gamma:2:0.5` or `permutation`.
     ///
     /// ```
     /// # use prng_bench::Input;
@@ -106,6 +107,30 @@ impl Input {
     /// If the distribution is unknown, or its parameters are impossible.
     pub fn dist(self, distribution: &str) -> Result<Self, Error> {
         Ok(Self { distribution: Some(distribution.parse()?), ..self })
+    }
+
+    /// The values should follow this distribution.
+    #[must_use]
+    pub fn distribution(self, distribution: Distribution) -> Self {
+        Self { distribution: Some(Promise::Values(distribution)), ..self }
+    }
+
+    /// Each row of this many values should be a fair shuffle of the same items.
+    ///
+    /// # Errors
+    ///
+    /// Unless there are from 2 to 65,536.
+    pub fn permutations(self, items: usize) -> Result<Self, Error> {
+        Ok(Self { distribution: Some(Promise::rows(RowKind::Permutation, items)?), ..self })
+    }
+
+    /// Each row of this many values should be a uniform point on a sphere.
+    ///
+    /// # Errors
+    ///
+    /// Unless there are from 2 to 16.
+    pub fn directions(self, dimensions: usize) -> Result<Self, Error> {
+        Ok(Self { distribution: Some(Promise::rows(RowKind::Sphere, dimensions)?), ..self })
     }
 
     /// The stream holds this many parallel streams in turn, a number from each.

@@ -13,6 +13,7 @@ use super::span::Span;
 use super::text::Layout;
 use super::{edges, npy_header};
 use crate::setting::{Proposal, Setting};
+use crate::stats::Promise;
 
 /// With fewer bytes than this, words are too few to test, and the bytes are read one by one.
 const FEW_BYTES: usize = 4000;
@@ -156,7 +157,8 @@ fn raw(head: &[u8], declared: Option<Word>, input: &Input) -> Result<Content> {
         (None, Some(word)) if word.float => Ok(Content::Raw(word, Trust::Expected)),
         (None, Some(word)) if input.distribution.is_some() => Ok(Content::Raw(word, Trust::Expected)),
         (None, _) => {
-            let nearest = input.distribution.and_then(|law| raw_layout::nearest(head, law, endian));
+            let nearest =
+                input.distribution.and_then(Promise::of_values).and_then(|law| raw_layout::nearest(head, law, endian));
             Ok(nearest.map_or_else(|| integers(head, declared, input), |word| Content::Raw(word, Trust::Expected)))
         }
     }

@@ -6,7 +6,8 @@ use std::io;
 use super::containers::problem::ContainerProblem;
 use super::dead_bits::DeadBits;
 use super::declared::InputFormat;
-use super::rows::{Pattern, TiedRows};
+use super::rows::TiedRows;
+use super::sampled::RowProblem;
 use super::span::Span;
 use crate::digits::grouped;
 use crate::error::{Error, Fault};
@@ -118,6 +119,7 @@ pub(super) enum InputError {
         format: Proposal,
     },
     TiedRows(TiedRows),
+    Rows(RowProblem),
 
     // Integers.
     OtherSpan {
@@ -196,6 +198,10 @@ pub(super) enum InputError {
     CountsOfLaw {
         span: Span,
         fit: Distribution,
+    },
+    CountedOtherwise {
+        declared: Distribution,
+        other: Distribution,
     },
     WholeValues(Distribution),
     CoarseValues {
@@ -277,6 +283,7 @@ impl Spelled for InputError {
             Self::CommandDied { death, last_words } => format!("the command {death}{last_words}"),
             Self::Container(problem) => problem.spelled(front),
             Self::TiedRows(rows) => rows.spelled(front),
+            Self::Rows(problem) => problem.spelled(front),
             Self::CutArray { held, promised } => format!(
                 "the file is cut short: it holds {} numbers, fewer than the {} of its header; copy or write it again",
                 grouped(*held),
@@ -436,6 +443,12 @@ impl Spelled for InputError {
                 front.write(&Setting::Dist.to(fit)),
                 front.write(&span.proposal())
             ),
+            Self::CountedOtherwise { declared, other } => format!(
+                "the values are counted from {}, and {declared} counts from {}; pass {} if that is meant",
+                other.support().0,
+                declared.support().0,
+                front.write(&Setting::Dist.to(other))
+            ),
             Self::WholeValues(distribution) => format!(
                 "found whole numbers, but {distribution} gives floats; correct {dist} or {format}",
                 dist = front.name(Setting::Dist),
@@ -494,9 +507,8 @@ impl InputError {
             Self::OtherFormat { found, .. } => Some(format(*found)),
             Self::OtherLaw { fit, .. } | Self::CountsOfLaw { fit, .. } => Some(Setting::Dist.to(fit)),
             Self::SeveralColumns { candidates, .. } => candidates.first().map(|column| Setting::Column.to(column)),
-            Self::TiedRows(rows) if rows.pattern == Pattern::UnlikeColumns => {
-                rows.first_column.map(|column| Setting::Column.to(column))
-            }
+            Self::CountedOtherwise { other, .. } => Some(Setting::Dist.to(other)),
+            Self::TiedRows(rows) => rows.proposal(),
             _ => None,
         }
     }

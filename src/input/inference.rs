@@ -10,11 +10,11 @@ use super::detect::{self, Content, Format, Trust};
 use super::error::{InputError, Result};
 use super::floats::{self, significant_bits};
 use super::integers::{self, Container, Integers, Occupancy};
-use super::raw::Word;
+use super::raw::{Holder, Word};
 use super::rows::TiedRows;
-use super::sampled::Transform;
+use super::sampled::{RowProblem, RowTransform, Transform};
 use super::span::Span;
-use crate::stats::{Cdf, Distribution, Family, Side, fitting, misfit};
+use crate::stats::{Cdf, Distribution, Family, Promise, RowKind, Side, fitting, fitting_beta, misfit};
 use crate::stream::Range;
 
 /// The values in which rows are looked at.
@@ -23,9 +23,15 @@ const SAMPLE_OF_ROWS: usize = 1 << 16;
 /// The conversion of the stream that begins with `sample`.
 pub(super) fn infer(sample: &[u64], decoder: &Decoder, format: &Format, input: &Input) -> Result<Conversion> {
     let content = &format.content;
+    if input.distribution.is_some() && (input.range.is_some() || input.span.is_some()) {
+        return Err(InputError::LimitsOfDistribution);
+    }
+    if let Some(Promise::Rows { kind, width }) = input.distribution {
+        return infer_rows(sample, decoder, kind, width, input);
+    }
     refuse_tied_rows(sample, decoder, format, input)?;
-    if let Some(distribution) = input.distribution {
-        return infer_sampled(sample, decoder, distribution, input);
+    if let Some(Promise::Values(distribution)) = input.distribution {
+        return infer_sampled(sample, decoder, distribution);
     }
     if !decoder.holds_floats() {
         return infer_integers(sample, decoder, content, input).map(Conversion::Integers);
@@ -90,10 +96,10 @@ pub(super) fn dead_bits(sample: &[u64], decoder: &Decoder, conversion: &Conversi
 
 /// A note for values whose mean is what the user gave as the rate of an exponential distribution.
 pub(super) fn rate_for_scale(sample: &[u64], conversion: &Conversion) -> Option<String> {
-    let Conversion::Sampled(transform, word) = conversion else { return None };
+    let Conversion::Sampled(transform, holder) = conversion else { return None };
     let declared = transform.sampled.distribution;
     let Family::Exponential { rate } = declared.family() else { return None };
-    let mean = sample.iter().map(|&value| word.as_float(value)).sum::<f64>() / sample.len() as f64;
+    let mean = sample.iter().map(|&value| holder.as_float(value)).sum::<f64>() / sample.len() as f64;
     let is_near = |expected: f64| (mean / expected - 1.0).abs() < 5.0 / (sample.len() as f64).sqrt();
     (is_near(rate) && !is_near(rate.recip())).then(|| {
         format!(
@@ -170,7 +176,8 @@ fn refuse_other_law(floats: &[f64]) -> Result<()> {
     let max = finite().fold(f64::NEG_INFINITY, f64::max);
     let outside = finite().filter(|float| !(0.0..=1.0).contains(float)).count();
     let is_outside = outside > 1 && 1000 * outside > floats.len();
-    if !is_outside && misfit(floats, Distribution::UNIT) < 0.1 {
+    let distance = misfit(floats, Distribution::UNIT);
+    if !is_outside && distance < 0.07 {
         return Ok(());
     }
     // Uniform floats that fill only a part of [0,1) are a fault for the tests to find.
@@ -179,25 +186,54 @@ fn refuse_other_law(floats: &[f64]) -> Result<()> {
         let due_outside = floats.len() as f64 * (cdf.below(0.0) + cdf.tail(Side::Upper, 1.0));
         !matches!(fit.family(), Family::Uniform { .. }) && due_outside < 10.0
     };
-    match fitting(floats).filter(|fit| is_outside || is_other(fit)) {
+    let usual = fitting(floats).filter(|fit| is_outside || (distance >= 0.1 && is_other(fit)));
+    match usual.or_else(|| fitting_beta(floats).filter(|_| outside == 0)) {
         Some(fit) if is_outside || floats.len() >= 1000 => Err(InputError::OtherLaw { min, max, fit }),
         _ if is_outside => Err(InputError::NotUniform { min, max }),
         _ => Ok(()),
     }
 }
 
-fn infer_sampled(sample: &[u64], decoder: &Decoder, distribution: Distribution, input: &Input) -> Result<Conversion> {
-    if input.range.is_some() || input.span.is_some() {
-        return Err(InputError::LimitsOfDistribution);
+fn infer_rows(
+    sample: &[u64],
+    decoder: &Decoder,
+    kind: RowKind,
+    width: Option<usize>,
+    input: &Input,
+) -> Result<Conversion> {
+    if input.streams.is_some() {
+        return Err(InputError::Rows(RowProblem::InTurn));
     }
-    let word = word_of(decoder);
-    let values: Vec<f64> = sample.iter().map(|&value| word.as_float(value)).collect();
+    let holder = Holder { word: word_of(decoder), is_signed: kind == RowKind::Sphere };
+    let values: Vec<f64> = sample.iter().map(|&value| holder.as_float(value)).collect();
+    let of_table = decoder.row().map(|row| row.width).filter(|&width| width > 1);
+    let rows = RowTransform::infer(&values, kind, width.or(of_table)).map_err(InputError::Rows)?;
+    Ok(Conversion::Rows(Arc::new(rows), holder))
+}
+
+/// Refuses counts that begin at 0 where the distribution begins at 1, or the other way round, and then fit it.
+fn refuse_other_count(values: &[f64], declared: Distribution) -> Result<()> {
+    let Some(other) = declared.counted_otherwise() else { return Ok(()) };
+    let holds_all = |distribution: Distribution| {
+        let (least, greatest) = distribution.support();
+        values.iter().all(|value| (least..=greatest).contains(value))
+    };
+    let fits = |distribution| {
+        holds_all(distribution) && misfit(values, distribution) < 2.5 / (values.len().min(4096) as f64).sqrt()
+    };
+    if fits(other) && !fits(declared) { Err(InputError::CountedOtherwise { declared, other }) } else { Ok(()) }
+}
+
+fn infer_sampled(sample: &[u64], decoder: &Decoder, distribution: Distribution) -> Result<Conversion> {
+    let holder = Holder { word: word_of(decoder), is_signed: distribution.support().0 < 0.0 };
+    let values: Vec<f64> = sample.iter().map(|&value| holder.as_float(value)).collect();
+    refuse_other_count(&values, distribution)?;
     let varies = values.iter().any(|&value| value != values[0]);
     if !distribution.is_discrete()
         && varies
-        && values.iter().all(|value| value.fract() == 0.0 && (!word.float || value.abs() < 1e6))
+        && values.iter().all(|value| value.fract() == 0.0 && (!holder.word.float || value.abs() < 1e6))
     {
         return Err(InputError::WholeValues(distribution));
     }
-    Ok(Conversion::Sampled(Arc::new(Transform::infer(&values, distribution)?), word))
+    Ok(Conversion::Sampled(Arc::new(Transform::infer(&values, distribution)?), holder))
 }

@@ -20,6 +20,7 @@ use crate::cancel::Cancellation;
 use crate::error::Result;
 use crate::platform::expand_home;
 use crate::seeds::digest_of_words;
+use crate::stats::Promise;
 use crate::stream::Range;
 
 pub(crate) const DEFAULT_TIMEOUT: Duration = Duration::from_secs(60);
@@ -48,6 +49,21 @@ enum Way {
     Exec(String),
     Slice(Slice),
     Reader(OnceOnly),
+    Started(Starter),
+}
+
+type Start = dyn Fn(u64, u64) -> Box<dyn Read + Send> + Send + Sync;
+
+#[derive(Clone)]
+struct Starter {
+    start: Arc<Start>,
+    has_streams: bool,
+}
+
+impl fmt::Debug for Starter {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("a function")
+    }
 }
 
 /// A caller's reader, until it is taken.
@@ -94,8 +110,13 @@ impl Outside {
         Self::new(Way::Reader(OnceOnly(Arc::new(Mutex::new(Some(Box::new(reader)))))), input)
     }
 
-    pub(crate) fn has_distribution(&self) -> bool {
-        self.input.distribution.is_some()
+    /// A caller's function, which starts a reader from a seed and the number of a stream.
+    pub(crate) fn of_starter(start: Arc<Start>, has_streams: bool, input: &Input) -> Self {
+        Self::new(Way::Started(Starter { start, has_streams }), input)
+    }
+
+    pub(crate) fn promise(&self) -> Option<Promise> {
+        self.input.distribution
     }
 
     fn new(way: Way, input: &Input) -> Self {
@@ -141,7 +162,7 @@ impl Outside {
             };
             word = format.word();
             let decoder = Decoder::new(feed, &format, self.as_stored)?;
-            let is_one_of_two_orders = decoder.has_other_order() && !self.is_at_rest();
+            let is_one_of_two_orders = decoder.has_other_order() && !self.is_at_rest() && !self.input.has_rows();
             let mut reader = Reader::infer(decoder, &format, &self.input, self.key(seed))?;
             if is_one_of_two_orders {
                 reader
@@ -156,7 +177,7 @@ impl Outside {
 
     /// Whether its numbers lie in a file or in memory, where they can be read again at no cost to anyone.
     fn is_at_rest(&self) -> bool {
-        self.is_repeatable() && !matches!(self.way, Way::Exec(_))
+        self.is_repeatable() && !matches!(self.way, Way::Exec(_) | Way::Started(_))
     }
 
     /// The spec and the source of an array in Fortran order as it is stored, if this reads one row by row.
@@ -169,7 +190,8 @@ impl Outside {
                 .and_then(|(format, feed)| Decoder::new(feed, &format, self.as_stored))
                 .is_ok_and(|decoder| decoder.has_other_order())
         };
-        let has_other_order = self.is_at_rest() && is_array() && probe.attempt(0).outcome.is_ok();
+        let has_other_order =
+            self.is_at_rest() && !self.input.has_rows() && is_array() && probe.attempt(0).outcome.is_ok();
         has_other_order.then(|| {
             (format!("stored:{}", path.display()), Self { as_stored: true, inferred: Arc::default(), ..probe })
         })
@@ -196,11 +218,15 @@ impl Outside {
 
     /// Whether each seed gives a stream of its own.
     pub(crate) fn is_seedable(&self) -> bool {
-        matches!(&self.way, Way::Exec(command) if command.contains(SEED))
+        matches!(&self.way, Way::Exec(command) if command.contains(SEED)) || matches!(self.way, Way::Started(_))
     }
 
     pub(crate) fn has_streams(&self) -> bool {
-        matches!(&self.way, Way::Exec(command) if command.contains(STREAM))
+        match &self.way {
+            Way::Exec(command) => command.contains(STREAM),
+            Way::Started(starter) => starter.has_streams,
+            _ => false,
+        }
     }
 
     pub(crate) fn with_stream(&self, stream: u64) -> Self {
@@ -229,7 +255,7 @@ impl Outside {
         match &self.way {
             Way::Stdin(_) | Way::Reader(_) => false,
             Way::File(path) => path.is_file() || !path.exists(),
-            Way::Exec(_) | Way::Slice(_) => true,
+            Way::Exec(_) | Way::Slice(_) | Way::Started(_) => true,
         }
     }
 
@@ -240,7 +266,7 @@ impl Outside {
     /// The file that it is, or those that its command names.
     pub(crate) fn files(&self) -> Vec<PathBuf> {
         match &self.way {
-            Way::Stdin(_) | Way::Slice(_) | Way::Reader(_) => Vec::new(),
+            Way::Stdin(_) | Way::Slice(_) | Way::Reader(_) | Way::Started(_) => Vec::new(),
             Way::File(path) => vec![path.clone()],
             Way::Exec(command) => {
                 let words = command.split(|c: char| c.is_whitespace() || "'\"<>|;&()=".contains(c));
@@ -266,6 +292,7 @@ impl Outside {
                 let reader = reader.lock().unwrap_or_else(PoisonError::into_inner).take();
                 return Foreign::new(reader.ok_or(InputError::ReadBefore)?, patience).map(Feed::new);
             }
+            Way::Started(starter) => return Foreign::new((starter.start)(seed, self.stream), patience).map(Feed::new),
             Way::Stdin(_) => Pipe::stdin(patience),
             Way::File(path) => Pipe::file(path, patience),
             Way::Exec(command) => {

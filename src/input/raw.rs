@@ -15,6 +15,25 @@ pub(super) struct Word {
     pub(super) endian: Endian,
 }
 
+/// How the values of a declared distribution are held.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Holder {
+    pub(super) word: Word,
+    /// Whether the distribution has negative values, so that integers of 1 or 2 bytes have a sign too.
+    pub(super) is_signed: bool,
+}
+
+impl Holder {
+    #[inline]
+    pub(super) fn as_float(self, value: u64) -> f64 {
+        match (self.is_signed && !self.word.float, self.word.bytes) {
+            (true, 1) => (value as i8).into(),
+            (true, 2) => (value as i16).into(),
+            _ => self.word.as_float(value),
+        }
+    }
+}
+
 impl Word {
     /// `None` for a format that is not raw.
     pub(super) fn of(format: InputFormat, endian: Endian) -> Option<Self> {

@@ -7,7 +7,7 @@ use super::decoder::Decoder;
 use super::detect::Format;
 use super::error::{InputError, Result};
 use super::inference;
-use super::sampled::Filler;
+use super::sampled::{Filler, OpenRow};
 use crate::stats::{Draws, Units};
 use crate::stream::Range;
 
@@ -26,6 +26,7 @@ pub(crate) struct Reader {
     sample: std::vec::IntoIter<u64>,
     decoded: u64,
     filler: Filler,
+    row: OpenRow,
     /// The floats behind the numbers, from the first that has not been taken.
     floats: Vec<f64>,
     keeps_floats: bool,
@@ -48,6 +49,7 @@ impl Reader {
             sample: Vec::new().into_iter(),
             decoded: 0,
             filler: Filler::new(seed),
+            row: OpenRow::default(),
             floats: Vec::new(),
             keeps_floats: false,
         }
@@ -140,7 +142,8 @@ impl Reader {
 
     /// Turns the values that are in hand into numbers.
     fn convert(&mut self, values: &mut [u64]) -> Result<()> {
-        self.conversion.convert(values, &mut self.filler, |index| self.decoder.place(self.decoded, index))?;
+        let place = |index| self.decoder.place(self.decoded, index);
+        self.conversion.convert(values, &mut self.filler, &mut self.row, place)?;
         self.decoder.release();
         self.decoded += values.len() as u64;
         Ok(())

@@ -4,7 +4,8 @@
 
 use super::columns::Row;
 use crate::front::{Front, Spelled};
-use crate::setting::Setting;
+use crate::setting::{Proposal, Setting};
+use crate::stats::{Promise, RowKind};
 
 /// Fewer rows could have a pattern by chance.
 const FEWEST: usize = 64;
@@ -53,6 +54,17 @@ impl TiedRows {
         let vectors = (2..=WIDEST_GUESS).map(|width| (Pattern::UnitVector, width));
         let (pattern, width) = vectors.chain([deck]).find(|(pattern, width)| pattern.holds(values, *width))?;
         Some(Self { pattern, width, first_column: None })
+    }
+
+    pub(super) fn proposal(self) -> Option<Proposal> {
+        let kind = match self.pattern {
+            Pattern::Permutation => RowKind::Permutation,
+            Pattern::UnitVector => RowKind::Sphere,
+            Pattern::UnlikeColumns => return self.first_column.map(|column| Setting::Column.to(column)),
+            _ => return None,
+        };
+        let width = self.first_column.is_none().then_some(self.width);
+        kind.widths().contains(&self.width).then(|| Setting::Dist.to(Promise::Rows { kind, width }))
     }
 }
 
@@ -135,6 +147,9 @@ impl Spelled for TiedRows {
                 );
             }
         };
+        if let Some(proposal) = self.proposal() {
+            return format!("{found}; pass {} to test them as that", front.write(&proposal));
+        }
         let one_column = if self.first_column.is_some() {
             format!(", or pick one column with {}", front.name(Setting::Column))
         } else {

@@ -46,6 +46,10 @@ pub(super) fn cause(
             let p = p_text(test.log10_p_adjusted?);
             let p = p.strip_prefix('<').map_or(format!("p = {p}"), |bound| format!("p < {bound}"));
             let (label, finding) = (test.entry.label(), plain_finding(test, front)?);
+            let finding = match judgement.has_rows && !test.is_of_rows() {
+                true => format!("when the rows are turned back into uniform numbers, {finding}"),
+                false => finding,
+            };
             match test.entry.across().zip(test.outcome.persistence) {
                 Some((across, lasting)) => format!("{}: {finding} ({label}, {p})", relation(across, lasting)),
                 None if test.plainness() < Plainness::Subtle => format!("{finding} ({label}, {p})"),

@@ -8,6 +8,9 @@ use crate::run::{Cause, Judgement, TestJudgement, Verdict};
 const REPLAY: &str =
     "Look for a seed or a key that is used twice, a restart from a saved state, or data written twice.";
 const BITS: &str = "Check the width and the byte order of the numbers. If those are right, their source is at fault.";
+const SHUFFLE: &str =
+    "Shuffle as Fisher and Yates do: swap each item with one that is chosen from itself and those after it.";
+const DIRECTION: &str = "Draw each coordinate from a normal distribution, and divide the row by its length.";
 const SOUND: &str = "Use another generator, such as pcg64, xoshiro256pp or philox.";
 
 pub(super) fn next_step(judgement: &Judgement) -> Option<String> {
@@ -30,16 +33,20 @@ fn after(test: &TestJudgement) -> &'static str {
         _ if test.entry.across().is_some() => {
             "Give each run a stream that the generator's own method for parallel streams makes, and test that."
         }
+        ImpossibleValue if test.is_of_rows() => "Look at how that row was made and saved.",
         ImpossibleValue => {
             "Find where that value is made. A logarithm of 0, or rounding at an end, is the usual cause."
         }
-        Replay => REPLAY,
+        Replay | RepeatedRow => REPLAY,
+        OneCycle | FavouredPlace | UnevenRows => SHUFFLE,
+        RowAfterRow => "Check the shuffle, and that its generator is not seeded anew for each row.",
+        FavouredDirection | UnevenCoordinate => DIRECTION,
         DriftOfMean | DriftOfSpread => {
             "Look for something that changes during the run, or for two runs that were joined."
         }
         BiasedBit | StickyBit => BITS,
         BiasedChoice => "Draw integers below a bound by rejection, which has no bias.",
-        WrongMean | WrongHistogram => {
+        WrongMean | WrongVariance | WrongHistogram => {
             "Check that the distribution and its limits are the ones you meant. If so, the step that makes these \
              values from the generator's numbers is at fault, or the generator itself."
         }

@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::source_kind::Skip;
 use crate::analysis::{Degeneracy, Profile};
 use crate::battery::Statistic;
-use crate::battery::finding::Plainness;
+use crate::battery::finding::{Finding, Plainness};
 use crate::battery::{Outcome, Persistence, Tally};
 use crate::entropy::Entropy;
 use crate::error::Fault;
@@ -38,6 +38,8 @@ pub(crate) struct Judgement {
     pub(crate) warnings: Vec<Warned>,
     pub(crate) remarks: Vec<Remark>,
     pub(crate) profile: Profile,
+    /// Whether the source gives permutations or directions.
+    pub(crate) has_rows: bool,
     pub(crate) tests: Vec<TestJudgement>,
     pub(crate) skipped: Vec<(Skip, Entry)>,
     /// In a doubling run, the numbers that the hungriest test had.
@@ -111,6 +113,10 @@ impl TestJudgement {
 
     pub(crate) fn plainness(&self) -> Plainness {
         self.telling.as_ref().map_or(Plainness::Subtle, Statistic::plainness)
+    }
+
+    pub(crate) fn is_of_rows(&self) -> bool {
+        self.telling.as_ref().is_some_and(|telling| matches!(telling.finding, Some(Finding::Rows(_))))
     }
 
     pub(crate) fn has_measured(&self) -> bool {

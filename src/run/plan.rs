@@ -13,6 +13,7 @@ use crate::generator::Generator;
 use crate::input::Outside;
 use crate::invocation::Invocation;
 use crate::seeds::SEED_LIMIT;
+use crate::stats::{Promise, RowKind};
 use crate::stream::Kernels;
 use crate::suite::Suite;
 
@@ -95,8 +96,12 @@ impl Run {
         }
         check_scale(&suite, scale)?;
         // A sampler's impossible value is a failure whatever the suite.
-        if self.generators.iter().filter_map(Generator::outside).any(Outside::has_distribution) {
-            suite = suite.with_scan("support")?;
+        for promise in self.generators.iter().filter_map(Generator::outside).filter_map(Outside::promise) {
+            suite = suite.with_scan(match promise {
+                Promise::Values(_) => "support",
+                Promise::Rows { kind: RowKind::Permutation, .. } => "shuffles",
+                Promise::Rows { kind: RowKind::Sphere, .. } => "directions",
+            })?;
         }
         let mode = match self.max_deficit {
             _ if self.is_check => Mode::Check,

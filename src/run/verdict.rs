@@ -104,6 +104,7 @@ fn unjudged(name: &str, evidence: &Evidence, suite: &Suite) -> Result<Judgement>
             .chain(evidence.remarks.clone())
             .collect(),
         profile,
+        has_rows: drawn.draws.are_rows(),
         tests,
         skipped,
         numbers_reached: None,

@@ -14,11 +14,12 @@ mod warning;
 
 pub(crate) use berlekamp::{SPARE_BITS, connection, linear_complexity};
 pub(crate) use betting::{Dispersion, drift_bound, rate_bound};
-pub(crate) use chernoff::{Scores, best_rate};
+pub(crate) use chernoff::{Scores, bernstein, best_rate};
 pub(crate) use counting::{ChiSquared, Trials, binomial_share};
-pub(crate) use distributions::Distribution;
+pub use distributions::Distribution;
 pub(crate) use distributions::{
-    Cdf, Drawn, Draws, Family, Rounding, Sampled, Side, UnitFloats, Units, fitting, misfit,
+    Cdf, Directions, Drawn, Draws, Family, Outline, Permutations, Promise, Rounding, RowKind, Sampled, Side, Tails,
+    UnitFloats, Units, coordinate_below, fitting, fitting_beta, misfit,
 };
 pub(crate) use echelon::column_relation;
 pub(crate) use moments::Moments;

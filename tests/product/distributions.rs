@@ -265,3 +265,40 @@ fn the_library_takes_a_distribution() {
     };
     assert_eq!(["normal", "normal:0:1.1"].map(verdict), [Verdict::Pass, Verdict::Fail]);
 }
+
+#[test]
+fn each_further_distribution_passes_its_sampler_and_fails_a_wrong_parameter() {
+    use crate::reading::{check, doubles, drawn, normal, unit};
+    type Sampler = fn(&mut rand_chacha::ChaCha8Rng) -> f64;
+    let samplers: [(&str, &str, Sampler); 8] = [
+        ("t:2", "t:3", |chacha| normal(chacha) / (-unit(chacha).ln()).sqrt()),
+        ("beta:3:1", "beta:3.3:1", |chacha| unit(chacha).cbrt()),
+        ("chi-squared:1", "chi-squared:1.1", |chacha| normal(chacha).powi(2)),
+        ("cauchy", "cauchy:scale=1.2", |chacha| normal(chacha) / normal(chacha)),
+        ("weibull:2:3", "weibull:2.2:3", |chacha| 3.0 * (-unit(chacha).ln()).sqrt()),
+        ("geometric:0.5", "geometric:0.55", |chacha| (-unit(chacha).log2()).ceil()),
+        ("categorical:1,0,3", "categorical:1,0,4", |chacha| if unit(chacha) < 0.25 { 0.0 } else { 2.0 }),
+        ("poisson:9e18", "poisson:9.000000001e18", |chacha| 9e18 + 3e9 * normal(chacha)),
+    ];
+    for (right, wrong, sampler) in samplers {
+        let values = doubles(&drawn(30_000, sampler), &[30_000]);
+        check(&values, &format!("--dist {right}"), 0, "pass");
+        check(&values, &format!("--dist {wrong}"), 1, "fail");
+        if ["t:2", "beta:3:1", "cauchy", "geometric:0.5"].contains(&right) {
+            check(&values, "", 2, &format!("pass --dist {right} "));
+        }
+    }
+    let steps = drawn(5000, |chacha| ((3.0 * unit(chacha)) as i8 - 1) as u8);
+    check(crate::saving::array("|i1", &[5000], false, &steps), "--dist categorical:1,1,1:from=-1", 0, "pass");
+    let failures = doubles(&drawn(5000, |chacha| (-unit(chacha).log2()).floor()), &[5000]);
+    check(&failures, "--dist geometric:0.5", 2, "pass --dist geometric:0.5:from=0 ");
+    check(&failures, "--dist geometric:0.5:from=0", 0, "pass");
+    check(&failures, "--dist categorical:1,0,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1", 1, "never gives");
+}
+
+#[test]
+fn a_wrong_variance_is_named_before_the_higher_moments() {
+    use crate::reading::{check, doubles, drawn, normal, unit};
+    let counts = drawn(50_000, |chacha| 1e16 + 1e8 * normal(chacha) * if unit(chacha) < 0.1 { 2.2 } else { 1.0 });
+    check(doubles(&counts, &[50_000]), "--dist poisson:1e16", 1, "Cause: the variance is 3");
+}

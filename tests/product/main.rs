@@ -16,6 +16,7 @@ mod parallel;
 mod plain;
 mod plan;
 mod reading;
+mod rows;
 mod saving;
 mod streams;
 mod verdicts;

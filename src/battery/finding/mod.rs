@@ -2,6 +2,7 @@
 
 mod plain;
 mod plainness;
+mod rows;
 mod samplers;
 mod streams;
 mod uses;
@@ -9,7 +10,8 @@ mod words;
 
 pub(crate) use plain::{Aspect, OfPlain, Tied};
 pub(crate) use plainness::Plainness;
-pub(crate) use samplers::{Excess, OfValues, Stretch, Tie, Values};
+pub(crate) use rows::{Counted, Harmonic, Item, Meeting, OfRows, OrderFlaw};
+pub(crate) use samplers::{Excess, OfValues, Stretch, Tie, VARIANCE, Values};
 pub(crate) use streams::{Likeness, NotTried, OfStreams, PairFlaw};
 pub(crate) use uses::Uses;
 pub(crate) use words::{Bits, Combination, Near, OfWords, Part, Repeated, Weighed, WeightTail};
@@ -24,6 +26,7 @@ pub(crate) enum Finding {
     Plain(OfPlain),
     Words(OfWords),
     Values(OfValues),
+    Rows(OfRows),
     Streams(OfStreams),
 }
 
@@ -79,5 +82,6 @@ is_a_finding!(
     OfPlain as Plain,
     OfWords as Words,
     OfValues as Values,
+    OfRows as Rows,
     OfStreams as Streams
 );

@@ -3,6 +3,9 @@
 use crate::battery::samplers::bias::Method;
 use crate::stats::{Distribution, Side};
 
+/// The name of the second moment.
+pub(crate) const VARIANCE: &str = "variance";
+
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum OfValues {
     /// `first` counts from 1.

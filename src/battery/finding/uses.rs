@@ -25,4 +25,6 @@ pub(crate) enum Uses {
     Steadiness,
     UniformDraws,
     EveryBit,
+    Shuffles,
+    Isotropy,
 }

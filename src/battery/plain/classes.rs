@@ -112,7 +112,8 @@ fn normal_scores(chances: &[f64]) -> Option<Scores> {
     let mut density = 0.0;
     let mean = |chance: &f64| {
         below += chance;
-        let before = std::mem::replace(&mut density, normal.density(normal.quantile(Side::Lower, below)));
+        let before =
+            std::mem::replace(&mut density, normal.density(normal.quantile(Side::Lower, below)).unwrap_or(0.0));
         (before - density) / chance
     };
     Scores::new(&chances.iter().map(mean).collect::<Vec<f64>>(), chances)

@@ -102,11 +102,16 @@ impl SamplerScan for Summing {
         let mean = drawn.mean();
         self.sorted.clear();
         self.classes.sort(numbers, values, &mut self.sorted);
-        if values.is_empty() {
+        if values.is_empty() || drawn.draws.are_rows() {
             let (least, step) = drawn.least_and_step();
             self.add(numbers.iter().map(|&number| least - mean + step * drawn.rank(number) as f64));
         } else {
-            self.add(values.iter().map(|value| if value.abs() < 1e150 { value - mean } else { 0.0 }));
+            // Tails that are too heavy for moments would swamp the levels that are shown.
+            let heavy = drawn.draws.sampled().filter(|sampled| sampled.distribution.shape().is_none());
+            let most = heavy.map_or(f64::INFINITY, |sampled| 8.0 * sampled.distribution.bulk().width);
+            self.add(
+                values.iter().map(|value| if value.abs() < 1e150 { (value - mean).clamp(-most, most) } else { 0.0 }),
+            );
         }
     }
 

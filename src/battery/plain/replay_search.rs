@@ -26,6 +26,12 @@ named_tally! {
     }
 }
 
+/// One byte for a count. The modulus is odd, since the low bits of a huge count are lost in its double.
+#[inline]
+pub(in crate::battery) fn byte_of_count(count: f64) -> u8 {
+    (count as i64).rem_euclid(251) as u8
+}
+
 /// One byte for the bits of a value.
 #[inline]
 pub(in crate::battery) fn digest(bits: u64) -> u8 {

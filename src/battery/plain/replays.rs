@@ -3,7 +3,7 @@
 //! `replay_search` has the bound for the first. For the second, let the value make up a share s of all n. Every order of
 //! the values is equally likely, so a run of L of them begins at a given place by a chance of at most s^L.
 
-use super::replay_search::{Replay, digest};
+use super::replay_search::{Replay, byte_of_count, digest};
 use crate::battery::design::{Design, Kind};
 use crate::battery::finding::{OfPlain, Uses};
 use crate::battery::outcome::{Outcome, Trace};
@@ -102,7 +102,7 @@ impl Holding {
 impl SamplerScan for Holding {
     fn feed(&mut self, numbers: &[u64], values: &[f64]) {
         match self.drawn.draws.sampled() {
-            Some(law) if law.distribution.is_discrete() => self.block.extend(values.iter().map(|&x| x as i64 as u8)),
+            Some(law) if law.distribution.is_discrete() => self.block.extend(values.iter().copied().map(byte_of_count)),
             Some(_) => self.block.extend(values.iter().map(|value| digest(value.to_bits()))),
             None if self.drawn.range.size() <= 256 => self.block.extend(numbers.iter().map(|&number| number as u8)),
             None => self.block.extend(numbers.iter().copied().map(digest)),

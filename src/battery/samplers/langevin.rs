@@ -45,11 +45,11 @@ struct Particles {
 
 impl SamplerScan for Particles {
     fn feed(&mut self, _: &[u64], values: &[f64]) {
-        let shape = self.sampled.distribution.shape();
-        let factor = shape.variance.sqrt().recip();
+        let bulk = self.sampled.distribution.bulk();
+        let factor = bulk.width.recip();
         let Self { mut steps, mut positions, mut sums_of_squares, .. } = *self;
         for value in values.iter().filter(|value| value.is_finite()) {
-            let kick = ((value - shape.mean) * factor).clamp(-HARDEST_KICK, HARDEST_KICK);
+            let kick = ((value - bulk.centre) * factor).clamp(-HARDEST_KICK, HARDEST_KICK);
             for ((position, sum), step) in positions.iter_mut().zip(&mut sums_of_squares).zip(TIME_STEPS) {
                 *position = (1.0 - step) * *position + kick;
                 *sum += *position * *position;

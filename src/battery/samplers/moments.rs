@@ -5,7 +5,7 @@
 //! however heavy the tails, where the normal law would raise false alarms.
 
 use crate::battery::design::{Design, Kind};
-use crate::battery::finding::{OfValues, Uses};
+use crate::battery::finding::{OfValues, Uses, VARIANCE};
 use crate::battery::outcome::Outcome;
 use crate::battery::sampler::{SamplerScan, SamplerTest};
 use crate::battery::statistic::Statistic;
@@ -65,14 +65,14 @@ struct Summing {
 impl SamplerScan for Summing {
     fn feed(&mut self, _: &[u64], values: &[f64]) {
         let is_possible = self.sampled.possible();
-        let shape = self.sampled.distribution.shape();
-        let factor = shape.variance.sqrt().recip();
+        let bulk = self.sampled.distribution.bulk();
+        let factor = bulk.width.recip();
         let mut sums = self.sums.clone();
         for value in values.iter().filter(|&&value| is_possible(value)) {
-            let z = (value.clamp(self.least, self.greatest) - shape.mean) * factor;
+            let z = (value.clamp(self.least, self.greatest) - bulk.centre) * factor;
             let square = z * z;
             if !(self.least..=self.greatest).contains(value) {
-                let whole = ((value - shape.mean) * factor).clamp(-1e100, 1e100);
+                let whole = ((value - bulk.centre) * factor).clamp(-1e100, 1e100);
                 let cut_off = self.cut_off.get_or_insert_default();
                 cut_off.first += whole - z;
                 cut_off.second += whole * whole - square;
@@ -93,7 +93,7 @@ impl SamplerScan for Summing {
 
 impl SamplerTest for FirstMoments {
     fn applies(&self, Drawn { draws, .. }: Drawn) -> bool {
-        draws.sampled().is_some()
+        draws.sampled().is_some_and(|sampled| sampled.distribution.shape().is_some())
     }
 
     fn start(&self, Drawn { draws, .. }: Drawn, _: Kernels) -> Option<Box<dyn SamplerScan>> {
@@ -106,7 +106,7 @@ impl SamplerTest for FirstMoments {
     fn statistics(&self, tally: &Tally, Drawn { draws, .. }: Drawn) -> Result<Outcome> {
         let AllSums { held: sums, cut_off } = tally.read()?;
         let Some(sampled) = draws.sampled().filter(|_| sums.values > 0) else { return Ok(Outcome::default()) };
-        let exact = sampled.distribution.shape();
+        let Some(exact) = sampled.distribution.shape() else { return Ok(Outcome::default()) };
         let sd = exact.variance.sqrt();
         let mut nodes = Cdf::new(sampled.distribution).nodes(HELD);
         nodes.iter_mut().for_each(|node| node.0 = (node.0 - exact.mean) / sd);
@@ -122,7 +122,7 @@ impl SamplerTest for FirstMoments {
         let moment = |name, observed, expected, unit, polynomial| Moment { name, observed, expected, unit, polynomial };
         let moments = [
             moment("mean", exact.mean + sd * true_mean, exact.mean, sd, [1.0, 0.0, 0.0, 0.0]),
-            moment("variance", exact.variance * true_variance, exact.variance, exact.variance, [0.0, 1.0, 0.0, 0.0]),
+            moment(VARIANCE, exact.variance * true_variance, exact.variance, exact.variance, [0.0, 1.0, 0.0, 0.0]),
             moment("skewness", skewness, exact.skewness, 1.0, [-3.0, -1.5 * exact.skewness, 1.0, 0.0]),
             moment("kurtosis", kurtosis, exact.kurtosis, 1.0, [-4.0 * exact.skewness, -2.0 * exact.kurtosis, 0.0, 1.0]),
         ];

@@ -52,19 +52,18 @@ struct Counting {
 
 /// Values on a coarse grid would fill thin rings and sectors unevenly.
 fn has_polar_law(sampled: Sampled) -> bool {
-    let shape = sampled.distribution.shape();
-    let sd = shape.variance.sqrt();
-    sampled.distribution.is_normal() && sampled.rounding.step(shape.mean.abs() + sd) < 2e-5 * sd
+    let bulk = sampled.distribution.bulk();
+    sampled.distribution.is_normal() && sampled.rounding.step(bulk.centre.abs() + bulk.width) < 2e-5 * bulk.width
 }
 
 impl SamplerScan for Counting {
     fn feed(&mut self, numbers: &[u64], values: &[f64]) {
         let spare_bits = self.sampled.bits - CLASS_BITS;
         let is_polar = has_polar_law(self.sampled);
-        let shape = self.sampled.distribution.shape();
-        let factor = shape.variance.sqrt().recip();
+        let bulk = self.sampled.distribution.bulk();
+        let factor = bulk.width.recip();
         let mut draws =
-            numbers.iter().zip(values).map(|(number, value)| (number >> spare_bits, (value - shape.mean) * factor));
+            numbers.iter().zip(values).map(|(number, value)| (number >> spare_bits, (value - bulk.centre) * factor));
         let Some(mut last) = self.last.or_else(|| draws.next()) else { return };
         let mut turn = self.turn;
         for draw in draws {

@@ -194,12 +194,12 @@ impl Tail<'_> {
     }
 
     fn sd(&self) -> f64 {
-        self.sampled.distribution.shape().variance.sqrt()
+        self.sampled.distribution.bulk().width
     }
 
     /// How far out the extreme lies, if the distribution is normal.
     fn sigmas_of_extreme(&self) -> Option<f64> {
-        let distance = (self.reach.extreme - self.sampled.distribution.shape().mean).abs();
+        let distance = (self.reach.extreme - self.sampled.distribution.bulk().centre).abs();
         self.sampled.distribution.is_normal().then(|| distance / self.sd())
     }
 

@@ -7,7 +7,7 @@ use crate::battery::design::{Design, Kind};
 use crate::battery::finding::OfStreams;
 use crate::battery::outcome::Outcome;
 use crate::battery::parallel::ParallelTest;
-use crate::battery::plain::replay_search::Replay;
+use crate::battery::plain::replay_search::{Replay, byte_of_count};
 use crate::battery::statistic::Statistic;
 use crate::battery::stream_set::{Across, Key, StreamSet};
 use crate::battery::tally::{Tally, named_tally};
@@ -68,7 +68,7 @@ impl ParallelTest for EqualCounts {
         let length = (numbers / STREAMS).min(streams.length).clamp(1, LONGEST);
         let mut held = Vec::new();
         for &key in &keys {
-            held.extend(streams.first(key, length as usize)?.into_iter().map(|number| count(number) as i64 as u8));
+            held.extend(streams.first(key, length as usize)?.into_iter().map(count).map(byte_of_count));
         }
         let replay = Replay::longest(&held);
         // Its ends may reach into a neighbour by chance.

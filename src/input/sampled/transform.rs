@@ -3,23 +3,19 @@
 //! A stored value stands for an interval of true ones. Where that interval is wide, as it is for every count, a point
 //! is drawn from within its probability. That is uniform exactly when the values follow their law.
 
-use rand_chacha::ChaCha8Rng;
-use rand_core::{Rng, SeedableRng};
-
+use super::filler::Filler;
 use super::interpolation::{Interpolation, TOLERANCE};
 use crate::input::error::{InputError, Result};
 use crate::input::floats::{even_cells, fresh_values};
 use crate::stats::{Distribution, Family, Rounding, Sampled};
 
 /// Many samplers of doubles spend one 32-bit word on a value, and then fill no more bits than this evenly.
-const MOST_BITS: u32 = 24;
+pub(super) const MOST_BITS: u32 = 24;
 const FEWEST_BITS: u32 = 8;
 /// Samplers of singles start from this many uniform values, or twice as many.
-const SINGLE_GRID: f64 = (1 << 23) as f64;
+pub(super) const SINGLE_GRID: f64 = (1 << 23) as f64;
 /// A coarser rounding than this share of the standard deviation would show in the variance.
 const COARSEST: f64 = 0.012;
-/// Journals know a source by its first 1,024 numbers, so these keep the shares of 32 bits that stored journals had.
-const COARSE_SHARES: u32 = 1024;
 /// An inverted k / 2^32 comes back on the very edge of a cell, give or take the table's error. This lifts it clear.
 const LIFT: f64 = 6.0 * TOLERANCE;
 
@@ -29,31 +25,6 @@ pub(in crate::input) struct Transform {
     function: Interpolation,
     /// Whether a stored value stands for so much probability that a point has to be drawn from it.
     is_randomised: bool,
-}
-
-/// The randomness that a transform adds.
-pub(in crate::input) struct Filler {
-    chacha: ChaCha8Rng,
-    coarse_left: u32,
-}
-
-impl Filler {
-    pub(in crate::input) fn new(seed: u64) -> Self {
-        let mut chacha = ChaCha8Rng::seed_from_u64(seed);
-        // A stream of its own keeps it apart from any ChaCha source or spreader with the same seed.
-        chacha.set_stream(u64::MAX - 1);
-        Self { chacha, coarse_left: COARSE_SHARES }
-    }
-
-    /// A point of (0,1). It needs far more than 32 bits, or a part of it would fill the 2^32 numbers unevenly.
-    #[inline]
-    fn share(&mut self) -> f64 {
-        if self.coarse_left > 0 {
-            self.coarse_left -= 1;
-            return (f64::from(self.chacha.next_u32()) + 0.5) / 2f64.powi(32);
-        }
-        ((self.chacha.next_u64() >> 12) as f64 + 0.5) / 2f64.powi(52)
-    }
 }
 
 impl Transform {
@@ -69,10 +40,10 @@ impl Transform {
         if rounding.hides_uneven_steps(&values) {
             return Err(InputError::RescaledValues);
         }
-        let shape = distribution.shape();
-        let sd = shape.variance.sqrt();
+        let bulk = distribution.bulk();
+        let (mean, sd) = (bulk.centre, bulk.width);
         // Significant digits are coarser away from 0. It is the mean square of the steps that adds to the variance.
-        let around = |value: f64| rounding.step(value.max(shape.mean - 4.0 * sd).min(shape.mean + 4.0 * sd));
+        let around = |value: f64| rounding.step(value.max(mean - 4.0 * sd).min(mean + 4.0 * sd));
         let step = (values.iter().map(|&value| around(value).powi(2)).sum::<f64>() / values.len().max(1) as f64).sqrt();
         if step > COARSEST * sd {
             return Err(InputError::CoarseValues { step, distribution });
@@ -109,8 +80,11 @@ impl Transform {
             let uniform = if !is_possible(value) {
                 filler.share()
             } else if self.is_randomised {
-                let (low, high) =
-                    if is_discrete { (value - 1.0, value) } else { self.sampled.rounding.interval(value) };
+                let (low, high) = match is_discrete {
+                    // Beyond 2^53, a double stands for several counts.
+                    true => ((value - 1.0).min(value.next_down()), value),
+                    false => self.sampled.rounding.interval(value),
+                };
                 let below = self.function.below(low);
                 below + filler.share() * (self.function.below(high) - below)
             } else {
@@ -153,7 +127,7 @@ fn repeat_too_often(sorted: &[f64], weight: impl Fn(&f64) -> f64) -> bool {
 }
 
 /// How many equally likely values would repeat as often as these do: n out of m repeat about n^2 / 2m times.
-fn points_by_repeats(values: &mut [f64]) -> f64 {
+pub(super) fn points_by_repeats(values: &mut [f64]) -> f64 {
     values.sort_unstable_by(f64::total_cmp);
     match values.windows(2).filter(|pair| pair[0] == pair[1]).count() {
         ..8 => f64::INFINITY,

@@ -51,6 +51,7 @@ impl Layout {
         let selection = match input.column.as_deref().map(str::trim) {
             Some("all") => Selection::AllBut(table.left_out(&columns)),
             Some(choice) => Selection::One(table.chosen_column(choice, preamble)?),
+            None if input.has_rows() => Selection::AllBut(table.left_out(&columns)),
             None => table.evident_columns(&columns, preamble)?,
         };
         let cells = table.cells(&selection);

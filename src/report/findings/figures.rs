@@ -20,13 +20,17 @@ pub(in crate::report) fn counted(count: u64, thing: &str) -> String {
 }
 
 /// "14 times too many", "0.6% too few" or "no", to stand before "values".
-pub(super) fn excess(Excess { observed, expected }: Excess) -> String {
+pub(super) fn excess(share: Excess) -> String {
+    if share.observed == 0.0 { "no".into() } else { off_by(share, "many", "few") }
+}
+
+/// "14 times too" or "0.6% too", and then one of the two words.
+pub(super) fn off_by(Excess { observed, expected }: Excess, more: &str, less: &str) -> String {
     let ratio = observed / expected;
     match ratio {
-        0.0 => "no".into(),
-        ..0.5 => format!("{} times too few", figure(ratio.recip(), 2)),
-        ..1.0 => format!("{}% too few", figure(100.0 * (1.0 - ratio), 2)),
-        ..2.0 => format!("{}% too many", figure(100.0 * (ratio - 1.0), 2)),
-        _ => format!("{} times too many", figure(ratio, 2)),
+        ..0.5 => format!("{} times too {less}", figure(ratio.recip(), 2)),
+        ..1.0 => format!("{}% too {less}", figure(100.0 * (1.0 - ratio), 2)),
+        ..2.0 => format!("{}% too {more}", figure(100.0 * (ratio - 1.0), 2)),
+        _ => format!("{} times too {more}", figure(ratio, 2)),
     }
 }

@@ -3,6 +3,7 @@
 mod bits;
 mod figures;
 mod plain;
+mod rows;
 mod samplers;
 mod streams;
 mod symptoms;
@@ -27,6 +28,7 @@ pub(crate) fn sentence(statistic: &Statistic, front: &dyn Front) -> Option<Strin
         Finding::Plain(finding) => plain::sentence(finding),
         Finding::Words(finding) => words::sentence(finding),
         Finding::Values(finding) => samplers::sentence(finding),
+        Finding::Rows(finding) => rows::sentence(finding),
         Finding::Streams(finding) => streams::sentence(finding),
     })
 }

@@ -29,6 +29,8 @@ pub(in crate::report) fn in_words(uses: Uses) -> &'static str {
         Uses::Independence => "every error bar, and any use that takes the values as independent",
         Uses::Steadiness => "every average, and any comparison of early values with late ones",
         Uses::UniformDraws => "every average over these values, and every chance that is decided by them",
+        Uses::Shuffles => "permutation tests, random assignments, and every order of updates that should be fair",
+        Uses::Isotropy => "scattering, emission, spin updates and every use that takes all directions as alike",
         Uses::EveryBit => "every use that relies on all the bits",
         Uses::ParallelRuns => "parallel and repeated runs, whose results would not be independent",
     }

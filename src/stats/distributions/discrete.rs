@@ -28,6 +28,11 @@ impl Discrete {
         while terms[terms.len() - 1] > NEGLIGIBLE {
             terms.push(terms[terms.len() - 1] * ratio(first + terms.len() as f64 - 1.0));
         }
+        Self::of_weights(first, terms)
+    }
+
+    /// The integers from `first` on, each as likely as its weight.
+    pub(super) fn of_weights(first: f64, mut terms: Vec<f64>) -> Self {
         let total: f64 = terms.iter().sum();
         terms.iter_mut().for_each(|term| *term /= total);
         let before = running_sums(terms.iter());
@@ -39,7 +44,7 @@ impl Discrete {
     /// How many terms have a value of `x` or less.
     #[inline]
     fn rank(&self, x: f64) -> usize {
-        ((x - self.first + 1.0) as usize).min(self.terms.len())
+        ((x.floor() - self.first + 1.0) as usize).min(self.terms.len())
     }
 
     #[inline]

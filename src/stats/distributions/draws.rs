@@ -4,6 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::distribution::Distribution;
 use super::rounding::Rounding;
+use super::rows::{Directions, Permutations};
 use crate::stream::Range;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -19,6 +20,8 @@ pub(crate) enum Draws {
     },
     UnitFloats(UnitFloats),
     Sampled(Sampled),
+    Permutations(Permutations),
+    Directions(Directions),
 }
 
 /// Floats in [0,1).
@@ -52,6 +55,10 @@ impl Draws {
         }
     }
 
+    pub(crate) fn are_rows(self) -> bool {
+        matches!(self, Self::Permutations(_) | Self::Directions(_))
+    }
+
     pub(crate) fn sampled(self) -> Option<Sampled> {
         if let Self::Sampled(sampled) = self { Some(sampled) } else { None }
     }
@@ -66,6 +73,9 @@ impl Sampled {
             |end: f64| if is_discrete || end == 0.0 || end.is_infinite() { 0.0 } else { self.rounding.step(end) };
         let least = (least - slack(least)).max(f64::MIN);
         let greatest = (greatest + slack(greatest)).min(f64::MAX);
-        move |value| least <= value && value <= greatest && (!is_discrete || value as i64 as f64 == value)
+        let (first, weights) = self.distribution.listed();
+        let is_count =
+            move |value: f64| value as i64 as f64 == value && weights.get((value - first) as usize) != Some(&0.0);
+        move |value| least <= value && value <= greatest && (!is_discrete || is_count(value))
     }
 }

@@ -13,10 +13,24 @@ pub(crate) fn fitting(sample: &[f64]) -> Option<Distribution> {
     let values: Vec<f64> = sample.iter().copied().filter(|value| value.is_finite()).collect();
     let is_whole = values.iter().all(|value| value.fract() == 0.0);
     let families = if is_whole { discrete(&values) } else { continuous(&values) };
+    first_fitting(&values, families)
+}
+
+/// The beta distribution that `sample` fits, unless that is so near the uniform one that it may be a flaw.
+pub(crate) fn fitting_beta(sample: &[f64]) -> Option<Distribution> {
+    let estimate = Estimate::of(sample.iter().copied());
+    let sum = estimate.mean * (1.0 - estimate.mean) / estimate.sd.powi(2) - 1.0;
+    let [a, b] =
+        [estimate.mean * sum, (1.0 - estimate.mean) * sum].map(|part| roundest(part, 1.5 * estimate.slack * part));
+    let is_far_from_uniform = [a, b].iter().any(|part| !(0.52..1.9).contains(part));
+    first_fitting(sample, vec![Family::Beta { a, b }]).filter(|_| is_far_from_uniform)
+}
+
+fn first_fitting(values: &[f64], families: Vec<Family>) -> Option<Distribution> {
     let candidates = families.into_iter().filter_map(|family| Distribution::new(family).ok());
     // Kolmogorov's distance exceeds this by a chance of 1e-5.
     let most = 2.5 / (values.len().min(COMPARED) as f64).sqrt();
-    candidates.filter(|_| values.len() >= 100).find(|&candidate| misfit(&values, candidate) < most)
+    candidates.filter(|_| values.len() >= 100).find(|&candidate| misfit(values, candidate) < most)
 }
 
 /// Kolmogorov's distance of the first values of `sample` from `distribution`: 0 for a perfect fit, and at most 1.
@@ -78,13 +92,34 @@ fn continuous(values: &[f64]) -> Vec<Family> {
         let cubes: f64 = values.iter().map(|value| ((value - plain.mean) / plain.sd).powi(3)).sum();
         let skewness = cubes / values.len() as f64;
         let likeness = |family: &Family| {
-            Distribution::new(*family).map_or(f64::MAX, |cdf| (cdf.shape().skewness - skewness).abs())
+            let shape = Distribution::new(*family).ok().and_then(Distribution::shape);
+            shape.map_or(f64::MAX, |shape| (shape.skewness - skewness).abs())
         };
         if skewness > plain.slack * 6f64.sqrt() {
             families.sort_by(|a, b| likeness(a).total_cmp(&likeness(b)));
         }
     }
+    // Heavy tails pass for normal ones in Kolmogorov's distance, so Student's goes first where they are plain.
+    let kurtosis =
+        values.iter().map(|value| ((value - plain.mean) / plain.sd).powi(4)).sum::<f64>() / values.len() as f64;
+    if least < 0.0 && kurtosis > 3.0 + 1.5 * plain.slack * 24f64.sqrt() {
+        families.splice(0..0, likeliest_student(values));
+    }
     families
+}
+
+/// The standard t distribution with a whole NU that makes the values likeliest, unless that is nearly normal.
+fn likeliest_student(values: &[f64]) -> Option<Family> {
+    let likelihood = |nu: f64| {
+        let constant = libm::lgamma((nu + 1.0) / 2.0) - libm::lgamma(nu / 2.0) - nu.ln() / 2.0;
+        values.iter().map(|x| constant - (nu + 1.0) / 2.0 * (x * x / nu).ln_1p()).sum::<f64>()
+    };
+    let (nu, _) = (1..=30).map(|nu| (nu, likelihood(nu.into()))).max_by(|a, b| a.1.total_cmp(&b.1))?;
+    match nu {
+        1 => Some(Family::Cauchy { location: 0.0, scale: 1.0 }),
+        30 => None,
+        _ => Some(Family::StudentT { nu: nu.into(), location: 0.0, scale: 1.0 }),
+    }
 }
 
 fn discrete(values: &[f64]) -> Vec<Family> {
@@ -98,7 +133,11 @@ fn discrete(values: &[f64]) -> Vec<Family> {
     let trials = counts.mean / p;
     let trials = roundest(trials, (trials * (1.0 - p) / p * counts.slack * 2f64.sqrt()).max(0.5)).round().max(greatest);
     let binomial = Family::Binomial { trials, p: roundest(counts.mean / trials, counts.slack * counts.sd / trials) };
-    vec![if p > counts.slack * 2f64.sqrt() { binomial } else { Family::Poisson { mean: counts.round_mean() } }]
+    let usual = if p > counts.slack * 2f64.sqrt() { binomial } else { Family::Poisson { mean: counts.round_mean() } };
+    let first = values.iter().copied().fold(1.0, f64::min);
+    let success = (counts.mean - first + 1.0).recip();
+    let geometric = Family::Geometric { p: roundest(success, counts.slack * success * (1.0 - success).sqrt()), first };
+    vec![usual, geometric]
 }
 
 /// The number with the fewest significant digits within `slack` of `value`.

@@ -75,7 +75,7 @@ impl Drawn {
     /// The mean of the values of a sound source.
     pub(crate) fn mean(self) -> f64 {
         match self.draws.sampled() {
-            Some(sampled) => sampled.distribution.shape().mean,
+            Some(sampled) => sampled.distribution.bulk().centre,
             None => self.value((self.range.size() - 1) as f64 / 2.0),
         }
     }
