@@ -33,6 +33,12 @@ def as_numbers(values: object) -> NDArray[Any]:
     return np.require(array.reshape(-1), stored, ["C_CONTIGUOUS", "ALIGNED"])
 
 
+def row_width(values: Any) -> int | None:
+    """The length of the rows of a table."""
+    shape = np.shape(values[:1] if isinstance(values, (list, tuple)) else values)
+    return int(shape[-1]) if len(shape) > 1 and shape[-1] > 1 else None
+
+
 def raw_format(array: NDArray[Any]) -> str:
     return f"{'f' if array.dtype.kind == 'f' else 'raw'}{8 * array.dtype.itemsize}"
 
@@ -40,7 +46,11 @@ def raw_format(array: NDArray[Any]) -> str:
 def of_function(first: NDArray[Any], next_block: Callable[[], object]) -> Iterator[bytes]:
     """Raw blocks, until the function returns None or an empty one."""
     block = first
+    values: object = None
     while len(block):
+        if isinstance(values, list) and block.dtype.kind in "iu" and first.dtype.kind in "iu":
+            # A list of integers has no type of its own.
+            block = np.array(values, first.dtype)
         if block.dtype != first.dtype:
             raise ValueError(f"the function returned {first.dtype} and then {block.dtype}; keep to one type")
         yield block.tobytes()

@@ -39,8 +39,9 @@ def gate(source: object, **keywords: Unpack[Keywords]) -> Report:
     """Passes or fails one generator, on 2^27 of its numbers.
 
     A source is a built-in name or spec, a path, an array, a `BitGenerator` class or instance, a `Generator`, a
-    `random.Random`, or a function that returns the next block of numbers. A class is seeded here, and its seeds and
-    spawned streams are tested too. The keywords mirror the flags of `prng-bench gate`.
+    `random.Random`, an iterator, or a function that returns the next number or block. A class, or a function of
+    `(seed)` or `(seed, stream)` that makes a source, is seeded here, and its seeds and streams are tested too. The
+    keywords mirror the flags of `prng-bench gate`.
     """
     with _prepared([source], keywords) as (opened, options):
         return Report(_native.gate(opened[0], options))

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import difflib
+import numbers
 import os
 from collections.abc import Mapping, Sequence
 from datetime import timedelta
@@ -16,7 +17,8 @@ class InputKeywords(TypedDict, total=False):
     range: int
     min: int
     max: int
-    dist: str
+    #: A name, a SciPy distribution, or a distribution function.
+    dist: object
     streams: int
     endian: Literal["little", "big"]
     input_format: str
@@ -55,9 +57,28 @@ _DEFAULTS = {
 }
 _COUNTS = ("bits", "range", "streams", "seed", "seed_bits", "threads", "max_numbers")
 _SECONDS = ("timeout", "max_time")
+_KINDS: tuple[tuple[tuple[str, ...], tuple[type, ...], str], ...] = (
+    (("min", "max"), (numbers.Integral,), "a whole number"),
+    (("scale", "alpha", "max_deficit"), (numbers.Real,), "a number"),
+    (("endian", "input_format"), (str,), "a name"),
+    (("portable", "strict", "fail_fast", "until_fail"), (bool,), "True or False"),
+    (("journal",), (str, os.PathLike), "a path"),
+    (("test",), (str, list, tuple), "a test's name, or a list of those"),
+)
 
 
 def _native_value(keyword: str, value: object) -> object:
+    for keywords, kinds, expected in _KINDS:
+        is_numpy_flag = kinds == (bool,) and type(value).__name__ in ("bool", "bool_")
+        if keyword in keywords and not (isinstance(value, kinds) or is_numpy_flag):
+            raise TypeError(f"{keyword} is {value!r:.60}; expected {expected}")
+    if keyword == "dist" and not isinstance(value, str):
+        # The command shares this package, and starts without NumPy.
+        from ._distributions import tabulated
+
+        return tabulated(value)
+    if keyword == "test" and not isinstance(value, str) and not all(isinstance(name, str) for name in value):  # type: ignore[attr-defined]
+        raise TypeError(f"test is {value!r:.60}; expected a test's name, or a list of those")
     if keyword in _COUNTS:
         return count(keyword, value)
     if keyword in _SECONDS:

@@ -3,25 +3,23 @@
 from __future__ import annotations
 
 import inspect
-import itertools
 import os
 import random
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Mapping
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from . import _blocks
-from ._blocks import BLOCK
-from ._native import Drawer, Source
+from ._native import Source
+from ._streams import Stream, can_be_drawn_from, stream_of
+
+_ROWS = ("permutation", "sphere")
 
 
 def open_source(source: object, declared: Mapping[str, object], seed: int) -> Source:
     """`declared` holds the input keywords."""
-
-    def fed(name: str, blocks: Iterator[bytes], raw_format: str) -> Source:
-        return Source.of_blocks(name, lambda: next(blocks, b""), {**declared, "input_format": raw_format})
-
     if isinstance(source, str):
         return Source.of_spec(source, source, declared)
     if isinstance(source, os.PathLike):
@@ -31,19 +29,54 @@ def open_source(source: object, declared: Mapping[str, object], seed: int) -> So
         return Source.of_class(source.__name__, _starter(source))
     if isinstance(source, type) and issubclass(source, random.Random):
         source = source(seed)
-    if isinstance(source, (np.random.Generator, np.random.RandomState)):
-        source = source._bit_generator if isinstance(source, np.random.RandomState) else source.bit_generator
-    if isinstance(source, np.random.BitGenerator):
-        drawer = Drawer(source)
-        return fed(type(source).__name__, map(drawer.draw, itertools.repeat(BLOCK)), f"raw{8 * drawer.size}")
-    if isinstance(source, random.Random) or callable(source):
-        next_block = _of_random(source) if isinstance(source, random.Random) else _without_arguments(source)
-        first = _blocks.as_numbers(next_block())
-        name = getattr(source, "__name__", type(source).__name__)
-        return fed(name, _blocks.of_function(first, next_block), _blocks.raw_format(first))
+    if callable(source) and _arguments(source)[:1] == ["seed"]:
+        return _of_maker(source, declared)
+    if can_be_drawn_from(source):
+        stream = stream_of(source)
+        return Source.of_blocks(stream.name, stream.next_bytes, _as_streamed(declared, stream))
+    if hasattr(source, "columns") and hasattr(source, "to_numpy"):
+        has_rows = declared["dist"] in _ROWS and declared["column"] is None
+        source, declared = _of_frame(source, "all" if has_rows else declared["column"]), {**declared, "column": None}
     if isinstance(source, np.ndarray) and source.ndim == 2 and declared.get("column") is not None:
         source, declared = _column(source, str(declared["column"])), {**declared, "column": None}
-    return Source.of_array("array", _blocks.as_numbers(source), declared)
+    return Source.of_array("array", _blocks.as_numbers(source), _with_width(declared, _blocks.row_width(source)))
+
+
+def _with_width(declared: Mapping[str, object], width: int | None) -> Mapping[str, object]:
+    """A table is handed over flat, so its width goes with the name of its rows."""
+    return {**declared, "dist": f"{declared['dist']}:{width}"} if width and declared["dist"] in _ROWS else declared
+
+
+def _as_streamed(declared: Mapping[str, object], stream: Stream) -> Mapping[str, object]:
+    return {**_with_width(declared, stream.width), "input_format": stream.raw_format}
+
+
+def _arguments(function: Callable[..., object]) -> list[str]:
+    try:
+        return list(inspect.signature(function).parameters)
+    except (TypeError, ValueError):
+        return []
+
+
+def _of_maker(make: Callable[..., object], declared: Mapping[str, object]) -> Source:
+    """`make(seed)` or `make(seed, stream)` returns a source."""
+    has_streams = _arguments(make)[1:2] == ["stream"]
+
+    def start(seed: int, stream: int) -> Stream:
+        return stream_of(make(seed, stream) if has_streams else make(seed))
+
+    # Several sources are drawn from at once, so each must have a state of its own.
+    alone = start(1, 0)
+    expected = [alone.next_bytes(), alone.next_bytes()]
+    disturbed = start(1, 0)
+    start(2, 0).next_bytes()
+    if [disturbed.next_bytes(), disturbed.next_bytes()] != expected:
+        raise ValueError(
+            "the sources that the function makes ignore their seed or share one state, as after np.random.seed(seed); "
+            "make a new generator in each call, such as np.random.default_rng(seed)"
+        )
+    name = getattr(make, "__name__", type(make).__name__)
+    return Source.of_starter(name, lambda *key: start(*key).next_bytes, has_streams, _as_streamed(declared, alone))
 
 
 def _column(table: NDArray[np.generic], choice: str) -> NDArray[np.generic]:
@@ -55,6 +88,18 @@ def _column(table: NDArray[np.generic], choice: str) -> NDArray[np.generic]:
     return table[:, int(choice) - 1]
 
 
+def _of_frame(frame: Any, choice: object) -> object:
+    """A column by its name or its place from 1, as in a file."""
+    names = {str(name): name for name in frame.columns}
+    if choice in names:
+        return frame[names[str(choice)]].to_numpy()
+    if choice == "all" or (choice is None and len(names) == 1):
+        return frame.to_numpy()
+    if str(choice).isdecimal() and 1 <= int(str(choice)) <= len(names):
+        return frame[list(names.values())[int(str(choice)) - 1]].to_numpy()
+    raise ValueError(f"the table has the columns {', '.join(names)}; give `column=` one of those, or 'all'")
+
+
 def _refuse_declarations(declared: Mapping[str, object]) -> None:
     for keyword in (keyword for keyword, value in declared.items() if value is not None):
         raise ValueError(f"{keyword} describes an array, a function or a file, and a BitGenerator gives whole words")
@@ -63,25 +108,3 @@ def _refuse_declarations(declared: Mapping[str, object]) -> None:
 def _starter(kind: Callable[[np.random.SeedSequence], object]) -> Callable[[int, int], object]:
     """The stream 0 is the seeded generator itself, and the others are the children that it would spawn."""
     return lambda seed, stream: kind(np.random.SeedSequence(seed, spawn_key=(stream - 1,) if stream else ()))
-
-
-def _of_random(rng: random.Random) -> Callable[[], object]:
-    kind = type(rng)
-    if kind.random is not random.Random.random and kind.getrandbits is random.Random.getrandbits:
-        # This subclass has a generator of its own, and its inherited bits would be the Mersenne Twister's.
-        return lambda: [rng.random() for _ in range(BLOCK)]
-    return lambda: rng.getrandbits(32 * BLOCK).to_bytes(4 * BLOCK, "little")
-
-
-def _without_arguments(function: Callable[..., object]) -> Callable[[], object]:
-    """A function that must be told how many numbers to return is asked for a block."""
-    try:
-        inspect.signature(function).bind()
-    except TypeError:
-        return lambda: function(BLOCK)
-    except ValueError:
-        pass
-    first = function()
-    if np.ndim(first) == 0 and not isinstance(first, (bytes, bytearray)):  # type: ignore[arg-type]
-        raise ValueError(f"the function returned {first!r}; expected a block of numbers, as from lambda: rng.random(n)")
-    return itertools.chain([first], (function() for _ in itertools.count())).__next__

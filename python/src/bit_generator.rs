@@ -1,6 +1,7 @@
 //! Draws from a NumPy `BitGenerator` through its capsule, as NumPy's own samplers do.
 
 use std::ffi::c_void;
+use std::ptr::NonNull;
 
 use prng_bench::Range;
 use pyo3::prelude::*;
@@ -12,12 +13,19 @@ const PROBED: usize = 8;
 /// `bitgen_t` of NumPy's `bitgen.h`.
 #[repr(C)]
 #[derive(Clone, Copy)]
-struct Functions {
-    state: *mut c_void,
-    next_uint64: unsafe extern "C" fn(*mut c_void) -> u64,
-    next_uint32: unsafe extern "C" fn(*mut c_void) -> u32,
-    _next_double: unsafe extern "C" fn(*mut c_void) -> f64,
-    next_raw: unsafe extern "C" fn(*mut c_void) -> u64,
+pub(crate) struct Functions {
+    pub(crate) state: *mut c_void,
+    pub(crate) next_uint64: unsafe extern "C" fn(*mut c_void) -> u64,
+    pub(crate) next_uint32: unsafe extern "C" fn(*mut c_void) -> u32,
+    pub(crate) next_double: unsafe extern "C" fn(*mut c_void) -> f64,
+    pub(crate) next_raw: unsafe extern "C" fn(*mut c_void) -> u64,
+}
+
+impl Functions {
+    pub(crate) fn place_in(bit_generator: &Bound<PyAny>) -> PyResult<NonNull<Self>> {
+        let capsule = bit_generator.getattr("capsule")?.cast_into::<PyCapsule>()?;
+        Ok(capsule.pointer_checked(Some(c"BitGenerator"))?.cast())
+    }
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -44,10 +52,9 @@ unsafe impl Send for Capsule {}
 
 impl Capsule {
     pub(crate) fn of(bit_generator: &Bound<PyAny>) -> PyResult<Self> {
-        let capsule = bit_generator.getattr("capsule")?.cast_into::<PyCapsule>()?;
-        let pointer = capsule.pointer_checked(Some(c"BitGenerator"))?;
+        let place = Functions::place_in(bit_generator)?;
         // SAFETY: a capsule of this name points at a `bitgen_t`, which lives as long as its generator.
-        let functions = unsafe { pointer.cast::<Functions>().read() };
+        let functions = unsafe { place.read() };
         Ok(Self { functions, _owner: bit_generator.clone().unbind() })
     }
 

@@ -1,7 +1,9 @@
 //! The native half of the Python package. It takes plain values, and `prng_bench/` gives them their Python form.
 
 mod array;
+mod audit;
 mod bit_generator;
+mod distribution;
 mod errors;
 mod options;
 mod report;
@@ -19,7 +21,11 @@ mod _native {
     use pyo3::prelude::*;
 
     #[pymodule_export]
+    use crate::audit::{Audit, Lent};
+    #[pymodule_export]
     use crate::bit_generator::Drawer;
+    #[pymodule_export]
+    use crate::distribution::Table;
     #[pymodule_export]
     use crate::errors::IncompleteError;
     use crate::errors::raised;

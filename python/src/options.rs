@@ -6,6 +6,8 @@ use std::time::Duration;
 use prng_bench::{Input, Result, Run};
 use pyo3::prelude::*;
 
+use crate::distribution::Table;
+
 #[derive(FromPyObject)]
 #[pyo3(from_item_all)]
 pub(crate) struct RunOptions {
@@ -57,12 +59,18 @@ pub(crate) struct InputOptions {
     range: Option<u128>,
     min: Option<i128>,
     max: Option<i128>,
-    dist: Option<String>,
+    dist: Option<Dist>,
     streams: Option<u64>,
     endian: Option<String>,
     input_format: Option<String>,
     column: Option<String>,
     timeout: Option<Duration>,
+}
+
+#[derive(FromPyObject)]
+enum Dist {
+    Named(String),
+    Tabulated(Py<Table>),
 }
 
 /// As [`given`], for a value that may be refused.
@@ -77,7 +85,10 @@ impl InputOptions {
         input = tried(input, self.bits, Input::bits)?;
         input = tried(input, self.range, Input::range)?;
         input = tried(input, self.min.zip(self.max), |input, (min, max)| input.between(min, max))?;
-        input = tried(input, self.dist.as_deref(), Input::dist)?;
+        input = tried(input, self.dist, |input, dist| match dist {
+            Dist::Named(name) => input.dist(&name),
+            Dist::Tabulated(table) => Ok(input.distribution(table.get().0)),
+        })?;
         input = tried(input, self.streams, Input::streams)?;
         input = tried(input, self.endian.as_deref(), Input::endian)?;
         tried(input, self.input_format.as_deref(), Input::format)

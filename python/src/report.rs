@@ -14,6 +14,16 @@ pub(crate) fn json(value: &impl serde::Serialize) -> PyResult<String> {
 
 #[pymethods]
 impl Report {
+    #[new]
+    fn new(json: &str) -> PyResult<Self> {
+        serde_json::from_str(json).map(Self).map_err(|error| PyValueError::new_err(error.to_string()))
+    }
+
+    /// For `pickle`.
+    fn __getnewargs__(&self) -> PyResult<(String,)> {
+        Ok((self.json()?,))
+    }
+
     fn json(&self) -> PyResult<String> {
         json(&self.0)
     }

@@ -4,6 +4,7 @@ use std::io::{self, Read};
 use std::sync::{Arc, Mutex, PoisonError};
 
 use prng_bench::Generator;
+use prng_bench::embedding::started_by;
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
 
@@ -44,7 +45,7 @@ impl Read for Blocks {
     }
 }
 
-#[pyclass(frozen, module = "prng_bench._native")]
+#[pyclass(frozen, from_py_object, module = "prng_bench._native")]
 #[derive(Clone)]
 pub(crate) struct Source {
     generator: Generator,
@@ -79,6 +80,24 @@ impl Source {
         let raised = Raised::default();
         let blocks = Blocks { next, block: None, raised: raised.clone() };
         Ok(Self { generator: Generator::from_reader(name, blocks, &input), raised })
+    }
+
+    /// `start(seed, stream)` returns such a `next`.
+    #[staticmethod]
+    fn of_starter(name: &str, start: Py<PyAny>, has_streams: bool, input: InputOptions) -> PyResult<Self> {
+        let input = input.into_input().map_err(raised)?;
+        let raised = Raised::default();
+        let of_threads = raised.clone();
+        let open = move |seed, stream| -> Box<dyn Read + Send> {
+            match Python::attach(|py| start.call1(py, (seed, stream))) {
+                Ok(next) => Box::new(Blocks { next, block: None, raised: of_threads.clone() }),
+                Err(error) => {
+                    of_threads.keep(error);
+                    Box::new(io::empty())
+                }
+            }
+        };
+        Ok(Self { generator: started_by(name, open, has_streams, &input), raised })
     }
 
     /// `start(seed, stream)` returns a new `BitGenerator`, which no one else holds.

@@ -1,8 +1,10 @@
 """Every kind of source reaches the tests with the right numbers."""
 
+import pickle
 import random
 
 import numpy as np
+import pandas
 import pytest
 
 import prng_bench as pb
@@ -110,10 +112,43 @@ def test_an_exception_in_a_users_code_comes_back_as_itself():
         (np.random.PCG64, {"dist": "normal"}, "whole words"),
         (["a", "b"], {}, "expected integers"),
         (None, {}, "found NoneType"),
-        (random.random, {}, "expected a block"),
     ],
 )
 def test_bad_input_is_a_value_error_in_pythons_terms(source, keywords, words):
     with pytest.raises(ValueError) as raised:
         pb.check(source, **keywords)
     assert words in str(raised.value) and " --" not in str(raised.value)
+
+
+@pytest.mark.parametrize(
+    "make",
+    [
+        lambda: np.random.default_rng(1).random,
+        lambda: np.random.RandomState(1).rand,
+        lambda: random.Random(1).random,
+        lambda: (x for x in np.random.default_rng(1).random(500_000)),
+        lambda: iter([int(x) for x in np.random.default_rng(1).integers(0, 2**64, 7 * 65_536 + 1, np.uint64)]),
+    ],
+)
+def test_samplers_and_iterators_of_single_numbers_are_sources(make):
+    pb.gate(make(), test="correlation", scale=0.13).assert_passed()
+
+
+def test_the_module_random_is_a_source():
+    random.seed(1)
+    pb.gate(random, test="correlation", scale=0.13).assert_passed()
+
+
+def test_a_column_of_a_table_is_chosen_by_name_or_place_and_the_report_pickles():
+    u = np.random.default_rng(1).random(5000)
+    frame = pandas.DataFrame({"u": u, "squared": u**2 / 2})
+    report = pb.check(frame, column="u")
+    assert pickle.loads(pickle.dumps(report)).to_dict() == report.to_dict()
+    assert pb.check(frame.to_numpy(), column=1).rows == report.rows
+    with pytest.raises(ValueError, match="the columns u, squared"):
+        pb.check(frame)
+
+
+def test_a_wrong_keyword_is_refused_in_python_s_terms():
+    with pytest.raises(TypeError, match="scale is 'big'; expected a number"):
+        pb.gate("pcg64", scale="big")
