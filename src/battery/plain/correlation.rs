@@ -49,33 +49,37 @@ struct Correlating {
 }
 
 /// The sum of x\[i\] x\[i + k\] for each k from 0 to `lags`.
-pub(super) fn lagged_sums(classes: &[u8], scores: &Scores, lags: usize) -> Vec<f32> {
+pub(super) fn lagged_sums(classes: &[u8], scores: &Scores, lags: usize, planner: &mut RealFftPlanner<f32>) -> Vec<f32> {
     // The zeros at the end keep products from wrapping around.
-    let least = (classes.len() + lags).max(8);
+    let least = (classes.len() + lags).max(2 * lags).max(8);
     let power = least.next_power_of_two();
     let length = if power / 4 * 3 >= least { power / 4 * 3 } else { power };
     let mut signal: Vec<f32> = Vec::with_capacity(length);
     signal.extend(classes.iter().map(|&class| scores.values[usize::from(class)] as f32));
     signal.resize(length, 0.0);
-    let mut planner = RealFftPlanner::new();
     let forward = planner.plan_fft_forward(length);
     let mut spectrum = forward.make_output_vec();
-    forward.process(&mut signal, &mut spectrum).expect("the plan made the buffer");
-    drop(forward);
-    spectrum.iter_mut().for_each(|wave| *wave = (wave.norm_sqr() / length as f32).into());
-    planner.plan_fft_inverse(length).process(&mut spectrum, &mut signal).expect("the spectrum is real");
-    signal.truncate(lags + 1);
-    signal.shrink_to_fit();
-    signal
+    let mut scratch = forward.make_scratch_vec();
+    forward.process_with_scratch(&mut signal, &mut spectrum, &mut scratch).expect("the plan made the buffers");
+    // The power is real and even, so the same plan takes it back. A plan costs about as much as a transform.
+    for (place, power) in signal.iter_mut().enumerate() {
+        *power = spectrum[place.min(length - place)].norm_sqr() / length as f32;
+    }
+    forward.process_with_scratch(&mut signal, &mut spectrum, &mut scratch).expect("the plan made the buffers");
+    drop((signal, scratch));
+    spectrum[..=lags].iter().map(|sum| sum.re).collect()
 }
 
 impl Correlating {
-    /// Of all blocks so far, for the scores at this place.
-    fn all_sums(&self, place: usize) -> Vec<f32> {
+    /// Of all blocks so far, for each of the scores.
+    fn all_sums(&self) -> impl Iterator<Item = Vec<f32>> {
         let lags = if self.whole_blocks > 0 { BLOCK / 3 } else { self.block.len() / 3 };
-        let mut sums = lagged_sums(&self.block, &self.scores[place].1, lags);
-        sums.iter_mut().zip(self.sums.get(place).into_iter().flatten()).for_each(|(sum, earlier)| *sum += earlier);
-        sums
+        let mut planner = RealFftPlanner::new();
+        self.scores.iter().enumerate().map(move |(place, (_, scores))| {
+            let mut sums = lagged_sums(&self.block, scores, lags, &mut planner);
+            sums.iter_mut().zip(self.sums.get(place).into_iter().flatten()).for_each(|(sum, earlier)| *sum += earlier);
+            sums
+        })
     }
 
     fn peaks(&self, sums: &[f32]) -> Peaks {
@@ -100,7 +104,7 @@ impl SamplerScan for Correlating {
     fn feed(&mut self, mut numbers: &[u64], mut values: &[f64]) {
         while !numbers.is_empty() {
             if self.block.len() == BLOCK {
-                self.sums = (0..self.scores.len()).map(|place| self.all_sums(place)).collect();
+                self.sums = self.all_sums().collect();
                 self.whole_blocks += 1;
                 self.block.clear();
             }
@@ -113,7 +117,7 @@ impl SamplerScan for Correlating {
     }
 
     fn tally(&self) -> Tally {
-        Tally::of((0..self.scores.len()).map(|place| self.peaks(&self.all_sums(place))).collect::<Each<Peaks>>())
+        Tally::of(self.all_sums().map(|sums| self.peaks(&sums)).collect::<Each<Peaks>>())
     }
 }
 

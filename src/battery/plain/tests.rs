@@ -39,7 +39,7 @@ proptest! {
         let scores = Scores::new(&[0.0, 1.0, 5.0], &[1.0 / 3.0; 3]).unwrap();
         let classes = sound(3, count, seed);
         let x: Vec<f64> = classes.iter().map(|&class| scores.values[usize::from(class)]).collect();
-        for (lag, sum) in lagged_sums(&classes, &scores, count / 3).into_iter().enumerate() {
+        for (lag, sum) in lagged_sums(&classes, &scores, count / 3, &mut realfft::RealFftPlanner::new()).into_iter().enumerate() {
             let plain: f64 = x.iter().zip(&x[lag..]).map(|(a, b)| a * b).sum();
             prop_assert!((f64::from(sum) - plain).abs() < 0.01);
         }
