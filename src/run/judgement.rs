@@ -133,6 +133,10 @@ impl Judgement {
     /// The test whose finding is given as the cause.
     pub(crate) fn most_telling(&self) -> Option<&TestJudgement> {
         let failed = self.tests.iter().filter(|test| test.verdict == Verdict::Fail);
+        // The other tests of rows speak only of the uniform numbers that were made of them.
+        if let Some(of_rows) = failed.clone().find(|test| test.is_of_rows()) {
+            return Some(of_rows);
+        }
         let plainest = Statistic::plainest(failed.clone().filter_map(|test| test.telling.as_ref()));
         let tells =
             |test: &&TestJudgement| test.telling.as_ref().zip(plainest).is_some_and(|(a, b)| std::ptr::eq(a, b));

@@ -11,7 +11,7 @@ mod words;
 pub(crate) use plain::{Aspect, OfPlain, Tied};
 pub(crate) use plainness::Plainness;
 pub(crate) use rows::{Counted, Harmonic, Item, Meeting, OfRows, OrderFlaw};
-pub(crate) use samplers::{Excess, OfValues, Stretch, Tie, VARIANCE, Values};
+pub(crate) use samplers::{Excess, OfValues, Stretch, Tie, Values};
 pub(crate) use streams::{Likeness, NotTried, OfStreams, PairFlaw};
 pub(crate) use uses::Uses;
 pub(crate) use words::{Bits, Combination, Near, OfWords, Part, Repeated, Weighed, WeightTail};

@@ -1,6 +1,6 @@
 //! Which of several findings to give as the cause.
 
-use super::{Aspect, Finding, OfPlain, OfRows, OfValues, OrderFlaw, VARIANCE};
+use super::{Aspect, Finding, OfPlain, OfRows, OfValues, OrderFlaw};
 
 /// From the plainest kind of flaw to the subtlest.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -55,7 +55,7 @@ impl Finding {
             Self::Values(OfValues::Impossible { .. } | OfValues::ReachesOne(_)) => Plainness::ImpossibleValue,
             Self::Values(OfValues::Biased { .. }) => Plainness::BiasedChoice,
             Self::Values(OfValues::Mean { .. }) => Plainness::WrongMean,
-            Self::Values(OfValues::Moment { name: VARIANCE, .. }) => Plainness::WrongVariance,
+            Self::Values(OfValues::Variance { .. }) => Plainness::WrongVariance,
             Self::Values(OfValues::Successive(_)) => Plainness::TieToNext,
             Self::Values(OfValues::Temperature { .. }) => Plainness::Subtle,
             Self::Values(_) => Plainness::WrongHistogram,

@@ -3,9 +3,6 @@
 use crate::battery::samplers::bias::Method;
 use crate::stats::{Distribution, Side};
 
-/// The name of the second moment.
-pub(crate) const VARIANCE: &str = "variance";
-
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum OfValues {
     /// `first` counts from 1.
@@ -56,7 +53,12 @@ pub(crate) enum OfValues {
         observed: f64,
         expected: f64,
     },
-    /// A higher one than the mean.
+    /// Of a declared distribution.
+    Variance {
+        observed: f64,
+        expected: f64,
+    },
+    /// Any other one.
     Moment {
         name: &'static str,
         observed: f64,

@@ -5,7 +5,7 @@
 //! however heavy the tails, where the normal law would raise false alarms.
 
 use crate::battery::design::{Design, Kind};
-use crate::battery::finding::{OfValues, Uses, VARIANCE};
+use crate::battery::finding::{OfValues, Uses};
 use crate::battery::outcome::Outcome;
 use crate::battery::sampler::{SamplerScan, SamplerTest};
 use crate::battery::statistic::Statistic;
@@ -122,7 +122,7 @@ impl SamplerTest for FirstMoments {
         let moment = |name, observed, expected, unit, polynomial| Moment { name, observed, expected, unit, polynomial };
         let moments = [
             moment("mean", exact.mean + sd * true_mean, exact.mean, sd, [1.0, 0.0, 0.0, 0.0]),
-            moment(VARIANCE, exact.variance * true_variance, exact.variance, exact.variance, [0.0, 1.0, 0.0, 0.0]),
+            moment("variance", exact.variance * true_variance, exact.variance, exact.variance, [0.0, 1.0, 0.0, 0.0]),
             moment("skewness", skewness, exact.skewness, 1.0, [-3.0, -1.5 * exact.skewness, 1.0, 0.0]),
             moment("kurtosis", kurtosis, exact.kurtosis, 1.0, [-4.0 * exact.skewness, -2.0 * exact.kurtosis, 0.0, 1.0]),
         ];
@@ -168,6 +168,9 @@ impl Moment {
         let Self { name, observed, expected, polynomial, .. } = *self;
         if polynomial[1..] == [0.0; 3] {
             return OfValues::Mean { observed, expected };
+        }
+        if polynomial[2..] == [0.0; 2] {
+            return OfValues::Variance { observed, expected };
         }
         // A per cent of the skewness, whose polynomial is the one with z^3, would mean little.
         OfValues::Moment { name, observed, expected, is_relative: expected > 0.0 && polynomial[2] == 0.0 }

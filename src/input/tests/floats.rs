@@ -58,7 +58,9 @@ fn rounded_floats_get_the_range_of_their_digits() {
 #[test]
 fn rounding_fills_every_cell_equally_even_at_the_ends() {
     let mut cells = [0; 1000];
-    let midpoints: Vec<u64> = (0..10_000).map(|k| 2 * (k * 7919 % 10_000) + 1).collect();
+    let order = sound(1 << 53, 10_000);
+    let mut midpoints: Vec<u64> = (0..10_000).map(|k| 2 * k + 1).collect();
+    midpoints.sort_by_key(|&midpoint| order[midpoint as usize / 2]);
     for number in detected(printed(&midpoints, 20_000.0, |u| format!("{u:.3}"))).numbers {
         cells[number as usize] += 1;
     }

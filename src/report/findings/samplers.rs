@@ -75,6 +75,9 @@ pub(super) fn sentence(finding: &OfValues) -> String {
             let change = observed - expected;
             format!("the mean is {}, not {}", located(observed, change), located(expected, change))
         }
+        OfValues::Variance { observed, expected } => {
+            sentence(&OfValues::Moment { name: "variance", observed, expected, is_relative: true })
+        }
         OfValues::Moment { name, observed, expected, is_relative } => {
             let change = observed - expected;
             let figures = format!("{}, not {}", located(observed, change), located(expected, change));

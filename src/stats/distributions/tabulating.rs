@@ -143,8 +143,8 @@ fn steps_at_integers(function: Function, mut low: f64, mut high: f64) -> bool {
     while let Some(middle) = halfway(low, high, true) {
         if below(middle) < 0.5 { low = middle } else { high = middle }
     }
-    const NEARLY: f64 = 1.0 - 1e-6;
-    high - low == 1.0 && [low, high].into_iter().all(|integer| below(integer) == below(integer + NEARLY))
+    let before_the_next = |integer: f64| (integer + 1.0 - 1e-6).min((integer + 1.0).next_down());
+    high - low == 1.0 && [low, high].into_iter().all(|integer| below(integer) == below(before_the_next(integer)))
 }
 
 /// Where to cut a piece: at 0, or halfway in magnitude, or halfway. `None` if no value lies within it.
