@@ -59,7 +59,12 @@ impl Format {
         let is_decoded = !unpacked.names.is_empty() && apparent_text(feed.head()?).is_none();
         let declared = declared.filter(|_| wants_bytes || !is_decoded);
         let records = match apparent_text(feed.head()?) {
-            None => Framing::detect(&mut feed)?.or(long_record_of_floats(feed.head()?)),
+            None => {
+                // A whole number in a float reads as a small length in the other byte order, and may pair up.
+                let floats = raw_layout::floats(feed.head()?, &Endian::ALL);
+                let is_in_their_order = |framing: &Framing| floats.is_none_or(|word| word.endian == framing.endian);
+                Framing::detect(&mut feed)?.filter(is_in_their_order).or(long_record_of_floats(feed.head()?))
+            }
             Some(_) => None,
         };
         if let Some(framing) = records {

@@ -186,8 +186,10 @@ fn refuse_other_law(floats: &[f64]) -> Result<()> {
         let due_outside = floats.len() as f64 * (cdf.below(0.0) + cdf.tail(Side::Upper, 1.0));
         !matches!(fit.family(), Family::Uniform { .. }) && due_outside < 10.0
     };
+    // In a short sample, a flaw that is just certain looks like a beta distribution too.
+    let may_be_beta = outside == 0 && (floats.len() >= 2000 || distance >= 0.2);
     let usual = fitting(floats).filter(|fit| is_outside || (distance >= 0.1 && is_other(fit)));
-    match usual.or_else(|| fitting_beta(floats).filter(|_| outside == 0)) {
+    match usual.or_else(|| fitting_beta(floats).filter(|_| may_be_beta)) {
         Some(fit) if is_outside || floats.len() >= 1000 => Err(InputError::OtherLaw { min, max, fit }),
         _ if is_outside => Err(InputError::NotUniform { min, max }),
         _ => Ok(()),

@@ -18,7 +18,10 @@ pub(super) fn floats(head: &[u8], endians: &[Endian]) -> Option<Word> {
         // Two singles also read as a double, but the lower half of a double is no single.
         let half = |start: usize| values.iter().skip(start).step_by(2).copied().collect::<Vec<u64>>();
         match word.bytes {
-            4 => are_floats(&half(0)) && are_floats(&half(1)) && is_nearly_empty(&half(0)) == is_nearly_empty(&half(1)),
+            4 => {
+                let are_alike = (nearly_empty_share(&half(0)) - nearly_empty_share(&half(1))).abs() < 0.4;
+                are_floats(&half(0)) && are_floats(&half(1)) && are_alike
+            }
             _ => are_floats(&values),
         }
     };
@@ -33,9 +36,10 @@ pub(super) fn floats(head: &[u8], endians: &[Endian]) -> Option<Word> {
 }
 
 /// A single that is widened to a double has only three bits in the double's lower half, which then reads as 0 or a power
-/// of two.
-fn is_nearly_empty(singles: &[u64]) -> bool {
-    singles.iter().all(|&bits| (f64::from_bits(bits) as f32).to_bits().trailing_zeros() >= 29)
+/// of two. Arithmetic after that leaves most of them so.
+fn nearly_empty_share(singles: &[u64]) -> f64 {
+    let is_nearly_empty = |&&bits: &&u64| (f64::from_bits(bits) as f32).to_bits().trailing_zeros() >= 29;
+    singles.iter().filter(is_nearly_empty).count() as f64 / singles.len().max(1) as f64
 }
 
 /// Measured quantities have like sizes that are neither vast nor tiny. Integers, read as floats, have not.

@@ -211,3 +211,31 @@ fn an_array_in_fortran_order_is_tested_as_it_is_stored_too() {
         check(array("<u4", &[1000, 1000], true, &std::fs::read(shell.path("words")).unwrap()), "", 1, "Check: fail");
     assert!(said.contains("--gen stored:numbers") && said.contains("x[i-1279]"), "{said}");
 }
+
+#[test]
+fn raw_doubles_are_not_taken_for_singles_or_for_records() {
+    let raw = |values: Vec<f64>| Vec::from_iter(values.into_iter().flat_map(f64::to_le_bytes));
+    let stretched = drawn(6000, |chacha| 2.0 * f64::from(unit(chacha) as f32) - 1.0);
+    check(raw(stretched), "--dist uniform:-1:1", 0, "raw 64-bit little-endian floats");
+    // Read as a big-endian length, 2.0 is 64. These are two such records, and the start of one that is cut short.
+    let mut rolls = drawn(2000, |chacha| (1.0 + 6.0 * unit(chacha)).floor());
+    [0, 9, 10, 19].into_iter().for_each(|place| rolls[place] = 2.0);
+    rolls[20] = 40.0;
+    check(raw(rolls), "--dist binomial:40:0.1", 1, "raw 64-bit little-endian floats, through");
+}
+
+#[test]
+fn decimals_in_singles_are_read_as_decimals() {
+    let of_six_digits = drawn(6000, |chacha| format!("{:.5e}", unit(chacha)).parse().unwrap());
+    check(singles(&of_six_digits), "", 0, "pass");
+    check(singles(&Vec::from_iter(of_six_digits.iter().map(|&u| f64::from(1.0 - u as f32)))), "", 0, "pass");
+    let rounded_twice = drawn(24_000, |chacha| ((unit(chacha) * 1e6).floor() / 10.0).round_ties_even() / 1e5);
+    check(singles(&rounded_twice), "", 0, "range 1000 -");
+}
+
+#[test]
+fn a_grid_of_24_bits_passes_after_it_was_printed_and_scaled() {
+    let on_grid = drawn(6000, |chacha| f64::from(chacha.next_u32() >> 8) / 2f64.powi(24));
+    let scaled = Vec::from_iter(on_grid.iter().map(|u| 10.0 * ((u * 1e9).round() / 1e9)));
+    check(doubles(&scaled, &[6000]), "--dist uniform:0:10", 0, "pass");
+}

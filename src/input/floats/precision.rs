@@ -20,7 +20,12 @@ impl Precision {
             let scale = 10u64.pow(places) as f64;
             // A step of arithmetic may have moved them by their last bit.
             let slack = if places <= 11 { f64::EPSILON } else { 0.0 };
-            sample.iter().all(|&float| float < 0.1 || ((float * scale).round() / scale - float).abs() <= slack)
+            let error = |float: f64| ((float * scale).round() / scale - float).abs();
+            // Singles tell up to 6 places apart with room to spare. In 1 - u, the further places lie above 0.9.
+            let middle = || sample.iter().copied().filter(|float| (0.1..0.9).contains(float));
+            let are_in_singles = places <= 6 && middle().all(|float| error(float) <= 0.51 * f64::from(f32::EPSILON));
+            (are_in_singles && middle().count() >= 32)
+                || sample.iter().all(|&float| float < 0.1 || error(float) <= slack)
         };
         let shows_places = sample.iter().any(|&float| float >= 0.1);
         let printed = Self { places: (1..=15).find(has_places).filter(|_| shows_places), single: false };

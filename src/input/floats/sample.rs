@@ -51,8 +51,9 @@ impl<'a> Floats<'a> {
         if bits < f32::MANTISSA_DIGITS || !size.is_power_of_two() {
             return Ok(grid);
         }
-        // 1 - u puts decimals onto the grid of a double's last bit.
-        if self.precision.places.is_some_and(|places| places <= 11 && 10u128.pow(places) < size / 4096) {
+        // 1 - u puts decimals onto the grid of a single's or a double's last bit.
+        let are_decimals = |places: u32| places <= 6 || (places <= 11 && 10u128.pow(places) < size / 4096);
+        if self.precision.places.is_some_and(are_decimals) {
             return self.other_grid();
         }
         // Arithmetic in single precision puts any coarser grid onto that of its own last bit.

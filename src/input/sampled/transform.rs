@@ -62,8 +62,8 @@ impl Transform {
         let usual_weight = weights.get(weights.len() * 9 / 10).copied().unwrap_or(0.0);
         let heaviest = weights.last().map_or(0.0, |&last| last.max(weight(&0.0)));
 
-        let typed =
-            if matches!(rounding, Rounding::Double | Rounding::Places(12..)) { f64::INFINITY } else { SINGLE_GRID };
+        let is_fine = matches!(rounding, Rounding::Double | Rounding::Places(12..));
+        let typed = if is_fine && !straddle_the_edges(&values, &function) { f64::INFINITY } else { SINGLE_GRID };
         let points = typed.min(usual_weight.abs().recip()).min(points_by_repeats(&mut values));
         let bits = (even_cells(points).log2() as u32).clamp(FEWEST_BITS, MOST_BITS);
         let is_randomised = heaviest > 2.0 / SINGLE_GRID;
@@ -104,6 +104,14 @@ fn rounding(values: &[f64], distribution: Distribution) -> Rounding {
     let count_at = |end: f64| values.iter().filter(|&&value| (value - end).abs() < step / 4.0).count() as f64;
     let has_half_cells = [low, high].into_iter().all(|end| count_at(end) > 0.0) && (high - low) / step < 16_384.0;
     if has_half_cells { found } else { Rounding::of_holder(values) }
+}
+
+/// Whether the values came from a grid k / 2^24, and were then moved to either side of the edges of our finest cells.
+fn straddle_the_edges(values: &[f64], function: &Interpolation) -> bool {
+    let cells = f64::from(MOST_BITS).exp2();
+    let past_an_edge = |&value: &f64| ((function.below(value) + LIFT) * cells + 0.5).fract() - 0.5;
+    let offsets = || values.iter().map(past_an_edge);
+    values.len() >= 100 && offsets().all(|offset| offset.abs() < 0.25) && offsets().any(|offset| offset < 0.0)
 }
 
 /// Whether values of half precision were rounded to some places first. They then have a 0 for all of a gap around it.
